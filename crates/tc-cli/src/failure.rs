@@ -73,8 +73,11 @@ impl From<thincount::Error> for Failure {
 }
 
 /// The library's message, with flags in place of the options that it names.
-fn as_flags(message: &str) -> String {
-    message.replace("`plan_memory`", "--plan-memory").replace("`checkpoint`", "--checkpoint")
+pub(crate) fn as_flags(message: &str) -> String {
+    let respell = |message: String, option: &str| {
+        message.replace(&format!("`{option}`"), &format!("--{}", option.replace('_', "-")))
+    };
+    ["plan_memory", "checkpoint", "explain"].into_iter().fold(message.into(), respell)
 }
 
 impl From<tc_subgraph::RunError> for Failure {

@@ -4,6 +4,7 @@
 //! indexed by slot. A directed graph is its underlying graph, with the directions noted in each slot.
 
 mod build;
+mod lists;
 
 use std::ops::Range;
 

@@ -3,6 +3,8 @@
 mod copies;
 mod error;
 mod files;
+#[doc(hidden)]
+pub mod front;
 mod packings;
 mod question;
 mod saved;

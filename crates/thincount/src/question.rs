@@ -131,16 +131,8 @@ impl<'a, T> Question<'a, T> {
     /// # Errors
     /// If any is missing, unfinished, repeated, damaged, or of another question. The message names them all.
     pub fn merge(&self, folder: impl AsRef<Path>) -> Result<T> {
-        let ((subject, read), folder) = (self.asked()?, folder.as_ref());
-        let merged = Merged::read(folder)?;
-        // The names are no part of the question, so the shares of a command line serve as well.
-        if merged.input != subject.digest(&merged.schema.names) {
-            return Err(Error::invalid(format!(
-                "{} holds the shares of another input, question or method",
-                folder.display()
-            )));
-        }
-        read(merged.answers)
+        let (subject, read) = self.asked()?;
+        read(Merged::of(subject, folder.as_ref())?.answers)
     }
 
     fn asked(&self) -> Result<&(Subject<'a>, Read<'a, T>)> {

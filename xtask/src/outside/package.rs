@@ -74,8 +74,9 @@ pub(super) fn patch(packages: &[Package]) -> String {
 }
 
 impl Package {
+    /// The library of a crate that has a binary is only that binary's inside.
     pub(super) fn is_library(&self) -> bool {
-        self.targets_of("lib").next().is_some()
+        self.targets_of("lib").next().is_some() && self.targets_of("bin").next().is_none()
     }
 
     pub(super) fn examples(&self) -> impl Iterator<Item = &str> {

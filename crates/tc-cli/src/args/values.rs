@@ -2,26 +2,11 @@
 
 use std::ffi::OsStr;
 use std::str::FromStr;
-use std::time::Duration;
 
-use bytesize::ByteSize;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use tc_formats::Format;
 use tc_subgraph::RunError;
-
-pub(super) fn size(text: &str) -> Result<u64, &'static str> {
-    let bytes = text.parse::<ByteSize>().ok().map(|size| size.as_u64());
-    bytes.filter(|&bytes| bytes > 0).ok_or("expected a size above zero, such as 4GiB or 500MB")
-}
-
-/// A bare number counts seconds.
-pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
-    let time = match text.parse() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => humantime::parse_duration(text).ok(),
-    };
-    time.filter(|time| !time.is_zero()).ok_or("expected a time above zero, such as 90, 500ms or 1h30m")
-}
+pub(super) use thincount::front::{parse_duration as duration, parse_size as size};
 
 pub(super) fn gamma(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|gamma| (0.0..=0.5).contains(gamma)).ok_or("expected a number from 0 to 0.5")
@@ -105,30 +90,5 @@ impl TypedValueParser for FormatParser {
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(Self::names()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sizes() {
-        for (text, bytes) in [("4GiB", 4 << 30), ("1.5 gib", 3 << 29), ("500MB", 500_000_000), ("77", 77)] {
-            assert_eq!(size(text), Ok(bytes), "{text}");
-        }
-        for text in ["", "0", "-1GiB", "lots", "4GiBs"] {
-            assert!(size(text).is_err(), "{text}");
-        }
-    }
-
-    #[test]
-    fn durations() {
-        for (text, milliseconds) in [("90", 90_000), ("0.25", 250), ("500ms", 500), ("1h30m", 5_400_000)] {
-            assert_eq!(duration(text), Ok(Duration::from_millis(milliseconds)), "{text}");
-        }
-        for text in ["", "0", "0s", "-1", "nan", "inf", "1e300", "soon"] {
-            assert!(duration(text).is_err(), "{text}");
-        }
     }
 }

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use tc_subgraph::{Breakdown, Graph, MAX_PATTERN_VERTICES, Method, Options};
+use thincount::front::Patterns;
 use thincount::work::{Caption, Rows, Schema, Section, Subject};
 
 use super::explain::explain;
 use crate::args::Count;
 use crate::failure::{Failure, Result};
-use crate::input::{Graphs, NamedGraph, Operand, PatternOperand, Patterns, check_read_once};
+use crate::input::{self, Graphs, NamedGraph, Operand, PatternOperand, check_read_once};
 use crate::output::{Plot, legend};
 use crate::run::Run;
 
@@ -41,7 +42,7 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
             return Err(Failure::invalid(format!("{host} holds several graphs, {complaint}")));
         }
         if !request.patterns.open_ended.is_empty() {
-            let patterns = request.patterns.for_host(&graph.graph, args.directed, run)?;
+            let patterns = request.patterns.for_host(&graph.graph)?;
             request = Request::new(args, patterns, request.options)?;
         }
         let schema = Arc::new(request.schema(&graph, &host));
@@ -83,7 +84,7 @@ fn load_patterns(args: &Count, operands: &[PatternOperand], host: &Operand, run:
         }
         (own, plain) => own.or(plain),
     };
-    Patterns::load(operands, args.directed, flags.as_ref(), run).map_err(|failure| {
+    input::load_patterns(operands, args.directed, flags.as_ref(), run).map_err(|failure| {
         let names_flag =
             host.source().is_some() && failure.message().is_some_and(|text| text.contains(" --"));
         if names_flag {
@@ -132,7 +133,8 @@ impl<'a> Request<'a> {
             ends.into_iter().filter_map(|(word, name)| Some(format!("{word} {}", name.as_ref()?))).join("");
         let comma = if ends.is_empty() { "" } else { "," };
         let copies = if args.embeddings { "" } else { "copies of " };
-        let description = format!("{}{}{comma}{ends}", qualities.format(""), patterns.describe(copies));
+        let description =
+            format!("{}{}{comma}{ends}", qualities.format(""), input::describe(&patterns, copies));
         Ok(Self { args, patterns, orbits, breakdown, options, description })
     }
 
@@ -189,7 +191,7 @@ impl<'a> Request<'a> {
     }
 
     fn caption(&self, host: &Operand) -> Caption {
-        let generator = self.patterns.common_generator();
+        let generator = input::common_generator(&self.patterns);
         let across = match generator {
             Some("matching" | "star") => "edges",
             Some("hypercube") => "dimension",

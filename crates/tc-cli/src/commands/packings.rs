@@ -5,12 +5,13 @@ use std::sync::Arc;
 use tc_formats::FamilyFile;
 use tc_packings::planning::Packings as Batch;
 use tc_packings::{Method, Options};
+use thincount::front::{ALL, Series};
 use thincount::work::{Caption, Schema, Subject};
 
 use super::explain::explain;
 use crate::args::Packings;
 use crate::failure::Result;
-use crate::input::{ALL, Series, Source};
+use crate::input::Source;
 use crate::output::Plot;
 use crate::output::words::amounts;
 use crate::run::Run;

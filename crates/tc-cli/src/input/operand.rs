@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use tc_formats::Input;
 use tc_subgraph::Generator;
+use thincount::front::generator_named;
 
-use super::{ALL, Series};
 use crate::failure::{Failure, Result};
 use crate::output::Terminal;
 use crate::run::Task;
@@ -83,28 +83,13 @@ pub(crate) enum Operand {
 }
 
 impl Operand {
-    /// A well-formed generator comes before a file of the same name, which can still be named as `./NAME`.
-    /// Only a word such as `triangle`, which many a pattern's file is called, gives way to the file.
     pub(crate) fn new(argument: &OsStr, terminal: &Terminal) -> Result<Self> {
-        let (text, path) = (argument.to_string_lossy(), Path::new(argument));
-        let complaint = match Self::generated(&text) {
-            Ok(_) if Generator::is_nickname(&text) && path.is_file() => None,
-            Ok(operand) => {
-                warn_of_hidden_file(&text, terminal);
-                return Ok(operand);
-            }
-            Err(_) if text == "-" || !matches!(path.try_exists(), Ok(false)) => None,
-            Err(_) if split_series(&text).is_some() || split_all(&text).is_some() => {
-                Some(Failure::invalid(format!("{text:?} is several graphs, which only a PATTERN can be")))
-            }
-            Err(failure) if Generator::is_named_by(&text) => Some(failure),
-            Err(_) => mistyped(&text),
+        let Some(generator) = generator_named(argument)? else {
+            return Ok(Self::Read(Source::new(argument)));
         };
-        complaint.map_or_else(|| Ok(Self::Read(Source::new(argument))), Err)
-    }
-
-    pub(super) fn generated(text: &str) -> Result<Self> {
-        Ok(Self::Generated { text: text.into(), generator: text.parse()? })
+        let text = argument.to_string_lossy().into_owned();
+        warn_of_hidden_file(&text, terminal);
+        Ok(Self::Generated { text, generator })
     }
 
     pub(crate) fn short_name(&self) -> String {
@@ -128,33 +113,8 @@ impl fmt::Display for Operand {
     }
 }
 
-/// The name and the sizes in a text such as `cycle:3..10`, for the generators that take one number.
-pub(super) fn split_series(text: &str) -> Option<(&str, &str)> {
-    let (name, sizes) = text.split_once(':')?;
-    let is_sized = |form: &&str| matches!(form.strip_prefix(name), Some(":K" | ":D"));
-    (Series::is_written_in(sizes) && Generator::FORMS.iter().any(is_sized)).then_some((name, sizes))
-}
-
-/// The name in a text such as `cycle:all`, for the generators that have that form.
-pub(super) fn split_all(text: &str) -> Option<&'static str> {
-    ["path", "cycle", "matching", "complete"]
-        .into_iter()
-        .find(|&name| text.split_once(':') == Some((name, ALL)))
-}
-
 pub(super) fn warn_of_hidden_file(text: &str, terminal: &Terminal) {
     if Path::new(text).is_file() {
         terminal.warn(&format!("{text} is taken as the generator; write ./{text} for the file of that name"));
     }
-}
-
-/// The complaint about a missing file whose name seems meant for a generator.
-fn mistyped(text: &str) -> Option<Failure> {
-    let advice = match Generator::suggest(text) {
-        _ if text.contains(std::path::is_separator) => return None,
-        Some(form) => format!("did you mean `{form}`?"),
-        None if text.contains(':') => format!("the generators are {}", Generator::FORMS.join(" ")),
-        None => return None,
-    };
-    Some(Failure::invalid(format!("there is no file or generator {text:?}; {advice}")))
 }

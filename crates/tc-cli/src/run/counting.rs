@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use thincount::front::launcher_shard;
 use thincount::work::{Event, Schema, Section, ShardName, Storage, Subject, Work};
 use thincount::{BigInt, Control};
 
-use super::{Run, Task, launcher};
+use super::{Run, Task};
 use crate::args::{Saving, ShardChoice};
 use crate::failure::{Failure, Result};
 use crate::output::Printer;
@@ -23,7 +24,7 @@ impl Run {
                     return Err(Failure::invalid(complaint)
                         .advise("leave it out: each share's file is its checkpoint"));
                 }
-                Some(ShardChoice::Auto) => Some(launcher::shard().map_err(|fault| {
+                Some(ShardChoice::Auto) => Some(launcher_shard().map_err(|fault| {
                     Failure::invalid(format!("--shard auto: {fault}")).advise("give I/N")
                 })?),
             };

@@ -1,5 +1,7 @@
 //! The limit on the memory of the whole process, and the share of it that a library gets.
 
+use thincount::front::available_memory;
+
 use crate::failure::{Failure, Result};
 use crate::output::words::bytes;
 use crate::system;
@@ -20,7 +22,7 @@ impl MemoryLimit {
     pub(super) fn new(asked: Option<u64>, threads: Option<usize>) -> Self {
         let (bytes, origin) = asked
             .map(|bytes| (bytes, "that --memory allows"))
-            .or_else(|| Some((system::available_memory()?, "that are available")))
+            .or_else(|| Some((available_memory()?, "that are available")))
             .unwrap_or((tc_subgraph::Control::DEFAULT_MEMORY, "that --memory allows by default"));
         match system::address_space_left(threads) {
             Some(left) if left < bytes => Self { bytes: left, origin: "that ulimit leaves" },

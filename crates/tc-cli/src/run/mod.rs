@@ -1,19 +1,17 @@
 //! What every command runs under: threads, the memory limit, progress, and the ways to end early.
 
 mod counting;
-mod launcher;
 mod memory;
-mod pace;
 mod progress;
 mod watch;
 
 use std::sync::Arc;
 
 use tc_subgraph::Control;
+pub(crate) use thincount::front::Task;
 
 use self::memory::MemoryLimit;
 use self::progress::Progress;
-pub(crate) use self::progress::Task;
 use self::watch::Watch;
 use crate::args::Shared;
 use crate::failure::{Failure, Result};

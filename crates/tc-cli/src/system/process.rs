@@ -1,6 +1,6 @@
 //! This process: its memory, its threads and its standard output.
 
-use std::{fs, thread};
+use std::thread;
 
 /// The stack of each thread that Rust starts, and a little for its guard page.
 const STACK_BYTES: u64 = 2100 << 10;
@@ -16,32 +16,13 @@ pub(crate) fn resident_memory() -> Option<u64> {
     memory_stats::memory_stats().map(|usage| usage.physical_mem as u64)
 }
 
-/// The command line of the parent of the process with this number, if the system says.
-pub(crate) fn parent_title(process: &str) -> Option<String> {
-    let status = fs::read_to_string(format!("/proc/{}/status", process.parse::<u32>().ok()?)).ok()?;
-    let parent = status.lines().find_map(|line| line.strip_prefix("PPid:"))?.trim();
-    fs::read_to_string(format!("/proc/{parent}/cmdline")).ok()
-}
-
 /// Under `ulimit -v` or `ulimit -d`, the bytes that remain for data once `threads` have started.
 ///
 /// It must be called before any of them starts.
 pub(crate) fn address_space_left(threads: Option<usize>) -> Option<u64> {
-    let limit = address_space_limit()?;
-    let mapped = memory_stats::memory_stats().map_or(0, |usage| usage.virtual_mem as u64);
+    let (limit, mapped) = thincount::front::address_space()?;
     let stacks = (threads.unwrap_or_else(cores) as u64 + OTHER_THREADS) * STACK_BYTES;
     Some(limit.saturating_sub(mapped + stacks + ration_arenas(limit)))
-}
-
-#[cfg(target_os = "linux")]
-fn address_space_limit() -> Option<u64> {
-    use rustix::process::{Resource, getrlimit};
-    [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn address_space_limit() -> Option<u64> {
-    None
 }
 
 /// glibc sets 64 MiB of addresses aside for each thread that allocates. This allows one such arena for

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use tc_plan::{Merger, Tally};
 
+use super::Subject;
 use crate::Error;
 use crate::error::Result;
 use crate::saved::{Schema, ShardName, WorkFile, folder};
@@ -24,10 +25,23 @@ pub struct Merged {
     /// How many shares there were.
     pub shares: usize,
     /// The digest of their input.
-    pub(crate) input: String,
+    input: String,
 }
 
 impl Merged {
+    /// As [`Self::read`], if the shares are of this subject.
+    pub fn of(subject: &Subject, folder: &Path) -> Result<Self> {
+        let merged = Self::read(folder)?;
+        // The names are no part of the question, so the shares of a command line serve as well.
+        if merged.input != subject.digest(&merged.schema.names) {
+            return Err(Error::invalid(format!(
+                "{} holds the shares of another input, question or method",
+                folder.display()
+            )));
+        }
+        Ok(merged)
+    }
+
     /// Adds up the shares, one at a time.
     pub fn read(folder: &Path) -> Result<Self> {
         let (mut faults, mut found, mut sum) = (Vec::new(), Vec::new(), None::<RunningTotal>);

@@ -31,8 +31,25 @@ const V2: CgroupFiles = CgroupFiles {
 const UNLIMITED: u64 = 1 << 62;
 
 /// The bytes available, if the system says.
-pub(crate) fn available_memory() -> Option<u64> {
+pub fn available_memory() -> Option<u64> {
     available_under(Path::new("/"))
+}
+
+/// Under `ulimit -v` or `ulimit -d`: that limit, and the bytes of addresses that are taken already.
+pub fn address_space() -> Option<(u64, u64)> {
+    let limit = address_space_limit()?;
+    Some((limit, field(&read(Path::new("/proc/self/status")), "VmSize:").unwrap_or(0) << 10))
+}
+
+#[cfg(target_os = "linux")]
+fn address_space_limit() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn address_space_limit() -> Option<u64> {
+    None
 }
 
 fn available_under(root: &Path) -> Option<u64> {

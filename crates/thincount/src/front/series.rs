@@ -2,19 +2,22 @@
 
 use std::num::{IntErrorKind, ParseIntError};
 
-use crate::failure::{Failure, Result};
+use crate::Error;
+use crate::error::Result;
 
 /// The most patterns, or values of T, in one run.
 pub(super) const MAX_SERIES: usize = 20_000;
 
 /// In place of numbers: every size that the input has.
-pub(crate) const ALL: &str = "all";
+pub const ALL: &str = "all";
 
+/// The sizes of one run.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Series {
-    pub(crate) numbers: Vec<usize>,
+pub struct Series {
+    /// In the order in which they were written.
+    pub numbers: Vec<usize>,
     /// Whether it is written as one number. `5..5` is not, so that a script's output keeps its shape.
-    pub(crate) is_plain: bool,
+    pub is_plain: bool,
 }
 
 impl Series {
@@ -23,7 +26,7 @@ impl Series {
     }
 
     /// What [`ALL`] stands for, if no size over `last` can occur. It has `first` in any case.
-    pub(crate) fn up_to(first: usize, last: usize, operand: &str) -> Result<Self> {
+    pub fn up_to(first: usize, last: usize, operand: &str) -> Result<Self> {
         if last.saturating_sub(first) >= MAX_SERIES {
             return Err(too_many(operand));
         }
@@ -31,13 +34,13 @@ impl Series {
     }
 
     /// Ranges include both ends. `operand` is the whole of what the user wrote, for messages.
-    pub(crate) fn parse(text: &str, operand: &str) -> Result<Self> {
+    pub fn parse(text: &str, operand: &str) -> Result<Self> {
         let number = |text: &str| {
             text.trim().parse::<usize>().map_err(|error: ParseIntError| match error.kind() {
                 IntErrorKind::PosOverflow => {
-                    Failure::Limit(format!("{operand:?} has a number over the limit of {}", usize::MAX))
+                    Error::limit(format!("{operand:?} has a number over the limit of {}", usize::MAX))
                 }
-                _ => Failure::invalid(format!(
+                _ => Error::invalid(format!(
                     "{operand:?} needs a whole number, a range such as 3..10, or a list such as 4,6,8"
                 )),
             })
@@ -47,7 +50,7 @@ impl Series {
             let (first, last) = item.split_once("..").unwrap_or((item, item));
             let (first, last) = (number(first)?, number(last)?);
             if last < first {
-                return Err(Failure::invalid(format!("{operand:?} has a range that ends before it starts")));
+                return Err(Error::invalid(format!("{operand:?} has a range that ends before it starts")));
             }
             if last - first >= MAX_SERIES - numbers.len() {
                 return Err(too_many(operand));
@@ -58,16 +61,17 @@ impl Series {
     }
 }
 
-pub(super) fn too_many(operand: &str) -> Failure {
-    Failure::Limit(format!("{operand:?} is over the limit of {MAX_SERIES} counts in one run"))
+pub(super) fn too_many(operand: &str) -> Error {
+    Error::limit(format!("{operand:?} is over the limit of {MAX_SERIES} counts in one run"))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ErrorKind;
 
-    fn parse(text: &str) -> Result<Series, u8> {
-        Series::parse(text, text).map_err(|failure| failure.status())
+    fn parse(text: &str) -> Result<Series, ErrorKind> {
+        Series::parse(text, text).map_err(|error| error.kind())
     }
 
     #[test]
@@ -81,10 +85,10 @@ mod tests {
     #[test]
     fn nonsense_is_invalid_and_excess_is_a_limit() {
         for text in ["", "-1", "3..", "..3", "5..3", "3..=5", "3...5", "1..2..3", "4,,6", "4,", "2.5"] {
-            assert_eq!(parse(text), Err(2), "{text}");
+            assert_eq!(parse(text), Err(ErrorKind::Invalid), "{text}");
         }
         for text in ["0..20000", "1..20000,1", "0..18446744073709551615", "1..99999999999999999999999"] {
-            assert_eq!(parse(text), Err(3), "{text}");
+            assert_eq!(parse(text), Err(ErrorKind::Limit), "{text}");
         }
     }
 }

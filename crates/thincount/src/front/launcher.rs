@@ -1,8 +1,8 @@
-//! `--shard auto`: reads a run's place among its peers from what Slurm or MPI put in its environment.
+//! Reads a run's place among its peers from what Slurm or MPI put in its environment.
 
-use thincount::work::ShardName;
+use std::fs;
 
-use crate::system;
+use crate::saved::ShardName;
 
 /// The variables for a process's rank and for the number of ranks. `mpirun` comes first, as under Slurm it
 /// starts its daemons with `srun`.
@@ -12,10 +12,17 @@ const RANKS: [[&str; 2]; 3] = [
     ["SLURM_PROCID", "SLURM_STEP_NUM_TASKS"],
 ];
 
-/// The shard of this process.
-pub(super) fn shard() -> Result<ShardName, String> {
+/// The shard of this process. The error says why it has none.
+pub fn launcher_shard() -> Result<ShardName, String> {
     let variable = |name: &str| std::env::var(name).ok();
-    from_launcher(variable, variable("SLURM_TASK_PID").and_then(|task| system::parent_title(&task)))
+    from_launcher(variable, variable("SLURM_TASK_PID").and_then(|task| parent_title(&task)))
+}
+
+/// The command line of the parent of the process with this number, if the system says.
+fn parent_title(process: &str) -> Option<String> {
+    let status = fs::read_to_string(format!("/proc/{}/status", process.parse::<u32>().ok()?)).ok()?;
+    let parent = status.lines().find_map(|line| line.strip_prefix("PPid:"))?.trim();
+    fs::read_to_string(format!("/proc/{parent}/cmdline")).ok()
 }
 
 /// In a job array whose tasks each start several ranks, every rank has its own. `starter` is the title of the process
