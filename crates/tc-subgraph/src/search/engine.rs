@@ -11,7 +11,8 @@ use crate::planning::Patterns;
 
 pub(crate) struct SearchEngine;
 
-tc_plan::algorithm!(SearchEngine as "search", revision 1);
+// Revision 1 only backtracks between fixed ends.
+tc_plan::algorithm!(SearchEngine as "search", revision 2);
 
 impl<'a> Engine<Patterns<'a>> for SearchEngine {
     fn lay_out(
@@ -22,7 +23,7 @@ impl<'a> Engine<Patterns<'a>> for SearchEngine {
     ) -> Result<Layout<Patterns<'a>>, Error> {
         planner.control().check()?;
         let search = match &batch.queries_of(items)[..] {
-            [query] => Search::new(query, &batch.setting, planner),
+            [query] => Search::best(query, &batch.setting, planner)?,
             queries => Search::joint(queries, &batch.setting, planner)
                 .ok_or_else(|| Error::Invalid("these patterns cannot be searched for together".into()))?,
         };

@@ -24,6 +24,10 @@ tc_plan::tuning! {
         test = 4e-9,
         /// and to start on a root.
         root = 1e-7,
+        /// Seconds to list a half that must reach a fixed end, for each of its vertices,
+        aimed_half = 1.2e-8,
+        /// and to test it against 512 others, of which many are alike.
+        aimed_test = 2e-9,
         /// Halves of a cycle end at one vertex this many times as often as if their ends were spread evenly.
         crowding = 8.0,
         /// A root's halves are cut into pieces of about this fraction of the whole count,

@@ -290,6 +290,16 @@ proptest! {
     }
 
     #[test]
+    fn longer_paths_between_two_ends(
+        host in any::<bool>().prop_flat_map(|directed| graphs(9..=13, 3 + 2 * usize::from(directed), directed)),
+        k in 6..=8,
+        breakdown in 0..4_usize,
+    ) {
+        let pattern = build(&format!("path:{k}"), host.is_directed());
+        check(&pattern, &host, BREAKDOWNS[breakdown], &Options::default().from(0).to(1), &[Method::Search]);
+    }
+
+    #[test]
     fn ranges_of_paths_and_cycles(
         host in any::<bool>().prop_flat_map(|directed| graphs(8..=12, 3, directed)),
         sizes in prop::collection::vec(3..=8, 2..6),

@@ -78,3 +78,19 @@ fn other_questions_are_refused() {
         assert!(matches!(result, Err(Error::Run(RunError::Unsupported { .. }))), "{result:?}");
     }
 }
+
+/// Backtracking is many times dearer in these hosts, so the search joins halves, and cuts them into pieces.
+#[test]
+fn halves_between_two_ends_agree_with_the_sweep() -> Result<(), Error> {
+    for (pattern, host, directed) in [("path:15", "grid:3x3x3", false), ("path:11", "complete:12", true)] {
+        let (patterns, host) = ([build(pattern, directed)], build(host, directed));
+        let by = |method| Options::default().from(0).to(8).method(method);
+        for breakdown in [Breakdown::Total, Breakdown::PerEdge] {
+            let found =
+                crate::batches::resumed_under_other_tuning(&patterns, &host, breakdown, &by(Method::Search))?;
+            let other = if directed { Method::Subsets } else { Method::Frontier };
+            assert_eq!(found, counts(&patterns[0], &host, breakdown, &by(other))?);
+        }
+    }
+    Ok(())
+}

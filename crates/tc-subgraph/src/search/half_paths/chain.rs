@@ -19,17 +19,22 @@ impl Chain {
             return None;
         }
         let cycle = pattern.as_chain(true, directed);
-        let (closed, order) = (cycle.is_some(), cycle.or_else(|| pattern.as_chain(false, directed))?);
-        let middle = order.len() / 2;
-        let (root, halves) = if closed {
-            (order[0], [order[1..=middle].to_vec(), order[middle..].iter().rev().copied().collect()])
-        } else {
-            (order[middle], [order[middle + 1..].to_vec(), order[..middle].iter().rev().copied().collect()])
+        let Some(order) = cycle else {
+            return Some(Self::cut(&pattern.as_chain(false, directed)?, (pattern.len() - 1) / 2));
         };
-        Some(Self { closed, root, halves })
+        let middle = order.len() / 2;
+        let halves = [order[1..=middle].to_vec(), order[middle..].iter().rev().copied().collect()];
+        Some(Self { closed: true, root: order[0], halves })
     }
 
-    /// The edges of each half. The second is never the shorter.
+    /// The path that visits the pattern's vertices in this order, with so many edges in its first half.
+    pub(super) fn cut(order: &[usize], edges: usize) -> Self {
+        let middle = order.len() - 1 - edges;
+        let halves = [order[middle + 1..].to_vec(), order[..middle].iter().rev().copied().collect()];
+        Self { closed: false, root: order[middle], halves }
+    }
+
+    /// The edges of each half. Unless the ends are fixed, the second is never the shorter.
     pub(super) fn lengths(&self) -> [usize; 2] {
         self.halves.each_ref().map(Vec::len)
     }

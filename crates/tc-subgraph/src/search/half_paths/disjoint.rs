@@ -11,6 +11,8 @@ use tc_graph::pattern::Pattern;
 
 /// Words of bits for each vertex, when the other collection is large.
 const WIDE: usize = 8;
+/// A longer collection is counted in pieces of so many lists, so that the count can be cancelled.
+pub(super) const PIECE: usize = 1 << 14;
 
 /// Some of the paths, by index. Their last `ignored` vertices do not count.
 #[derive(Clone, Copy)]
@@ -50,6 +52,14 @@ impl Disjoint {
     pub(super) fn new(vertices: usize) -> Self {
         let met = vec![[0; WIDE]; Pattern::MAX_VERTICES];
         Self { narrow: vec![0; vertices], wide: Vec::new(), shared: Vec::new(), met, operations: 0 }
+    }
+
+    /// Lends a table that is 1 at these `vertices`, and 0 at all others.
+    pub(super) fn with_marks<T>(&mut self, vertices: &[u32], look: impl FnOnce(&[u64]) -> T) -> T {
+        vertices.iter().for_each(|&v| self.narrow[v as usize] = 1);
+        let seen = look(&self.narrow);
+        vertices.iter().for_each(|&v| self.narrow[v as usize] = 0);
+        seen
     }
 
     /// Adds to the partners of each member of each asker the members of `other` that it misses.

@@ -3,8 +3,9 @@
 use itertools::{Itertools, iproduct};
 use tc_plan::{Control, Error, Tally};
 
+use super::alike::count_partners;
 use super::chain::Chain;
-use super::disjoint::{Asker, Disjoint, Group};
+use super::disjoint::{Asker, Disjoint, Group, PIECE};
 use super::groups::Groups;
 use super::paths::Paths;
 use crate::search::cells::{CellMap, Cells};
@@ -47,7 +48,7 @@ impl<'a> Join<'a> {
     ) -> Self {
         let cells = maps.iter().map(|map| Cells::new(map, graph)).collect_vec();
         let is_total = cells.iter().all(|cells| cells.breakdown() == Breakdown::Total);
-        let longest = chains.iter().map(|chain| chain.lengths()[1]).max().unwrap_or(0);
+        let longest = chains.iter().flat_map(Chain::lengths).max().unwrap_or(0);
         Self {
             chains,
             cells,
@@ -88,8 +89,7 @@ impl<'a> Join<'a> {
                     asker.group.members = if is_alone { &[] } else { groups(own).members(key) };
                     is_asked |= !asker.group.members.is_empty();
                 }
-                // Cut into pieces, a long join can be cancelled.
-                for members in members.chunks(1 << 14).filter(|_| is_asked) {
+                for members in members.chunks(PIECE).filter(|_| is_asked) {
                     self.control.check()?;
                     self.disjoint.count(&mut askers, group(other, members));
                 }
@@ -102,6 +102,18 @@ impl<'a> Join<'a> {
                 &self.chains[question.chain],
                 &mut self.cells[question.chain],
             );
+        }
+        Ok(())
+    }
+
+    /// [`Self::pair`] for halves that run to fixed ends.
+    pub(super) fn pair_opposite(&mut self, root: u32, batches: [&[Paths]; 2]) -> Result<(), Error> {
+        for question in &mut self.questions[0] {
+            let lists = [question.own, question.other].map(|(batch, length)| &batches[batch][length]);
+            question.partners.clear();
+            question.partners.resize(lists[0].len(), 0);
+            count_partners(lists, &mut question.partners, &mut self.disjoint, self.control)?;
+            question.note(root, lists[0], &self.chains[question.chain], &mut self.cells[question.chain]);
         }
         Ok(())
     }
@@ -120,7 +132,7 @@ fn questions(chains: &[Chain], batches: [usize; 2], is_total: bool) -> Vec<Quest
         // For a total, one side is enough. It is cheaper to look the longer halves up among the shorter, unless
         // the table of the longer ones is there anyway.
         let is_made_of_longer = |other: &Chain| lists(other) == [second; 2];
-        let counting = if chains.iter().any(is_made_of_longer) { 0 } else { 1 };
+        let counting = if first.1 > second.1 || chains.iter().any(is_made_of_longer) { 0 } else { 1 };
         let (own, other) = if side == 0 { (first, second) } else { (second, first) };
         let (is_mutual, counts) = (own == other, side == counting);
         let question =

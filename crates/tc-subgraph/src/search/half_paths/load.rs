@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::chain::Chain;
+use super::traffic::Traffic;
 use crate::search::tuning::Tuning;
 use crate::{Breakdown, Graph};
 use tc_graph::OUT;
@@ -63,6 +64,29 @@ impl Load {
         }
         if closed {
             skew(&mut loads, graph, longest as i32);
+        }
+        loads
+    }
+
+    /// Each root's load, for a path between fixed ends whose halves have these `lengths`.
+    pub(super) fn between_ends(
+        traffic: &Traffic,
+        lengths: [usize; 2],
+        graph: &Graph,
+        breakdown: Breakdown,
+        tuning: &Tuning,
+    ) -> Vec<Self> {
+        let sides = if breakdown == Breakdown::Total { 1.0 } else { 2.0 };
+        let mut loads = vec![Self::default(); graph.vertex_count()];
+        for (position, &root) in traffic.vertices.iter().enumerate() {
+            let [a, b] = traffic.paths_from(position, lengths);
+            loads[root as usize] = Self {
+                walks: traffic.walks_from(position, lengths).iter().sum(),
+                // Pieces divide only the first side.
+                halves: a,
+                listing: tuning.root + tuning.aimed_half * (a * lengths[0] as f64 + b * lengths[1] as f64),
+                pairing: sides * a * b * tuning.aimed_test / 512.0,
+            };
         }
         loads
     }

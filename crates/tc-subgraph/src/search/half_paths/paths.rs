@@ -41,7 +41,12 @@ pub(super) enum Piece {
     ByEnd(u32, u32),
     /// The same for their position among all.
     ByPosition(u32, u32),
+    /// The same for runs of [`RUN`] consecutive paths, which are much alike.
+    ByRun(u32, u32),
 }
+
+/// Stored work depends on it.
+const RUN: u32 = 1 << 10;
 
 /// Takes a batch of a root's paths, by length.
 type Consumer<'a> = &'a mut dyn FnMut(&[Paths]) -> Result<(), Error>;
@@ -52,6 +57,8 @@ pub(super) struct Lister<'a> {
     direction: u8,
     capacity: usize,
     control: &'a Control,
+    /// If the paths must end at one vertex, the steps to it from each.
+    distances: Option<&'a [u8]>,
     wanted: Selection,
     /// The paths that have been met, modulo the number of pieces.
     position: u32,
@@ -71,6 +78,7 @@ impl<'a> Lister<'a> {
             direction,
             capacity,
             control,
+            distances: None,
             wanted,
             position: 0,
             path: Vec::new(),
@@ -78,6 +86,11 @@ impl<'a> Lister<'a> {
             batch: Vec::new(),
             held: 0,
         }
+    }
+
+    /// The same for only the paths that end where these `distances` are 0, if there are any. They must be of one length.
+    pub(super) fn towards(self, distances: Option<&'a [u8]>) -> Self {
+        Self { distances, ..self }
     }
 
     /// Hands the paths over in batches.
@@ -111,12 +124,16 @@ impl<'a> Lister<'a> {
         let (graph, length, mut fits) = (self.graph, self.path.len() + 1, true);
         let (is_wanted, goes_on) =
             (self.wanted.lengths >> length & 1 == 1, self.wanted.lengths >> length > 1);
+        let steps_left = self.wanted.lengths.ilog2() as u8 - length as u8;
+        let on_course = steps_left.min(1)..=steps_left;
         self.used[end as usize] = true;
         for (slot, &next) in graph.slots(end).zip(graph.neighbours(end)) {
             if next >= self.wanted.below || !fits {
                 break;
             }
-            if self.used[next as usize] || graph.direction(slot) & self.direction == 0 {
+            let strays =
+                self.distances.is_some_and(|distances| !on_course.contains(&distances[next as usize]));
+            if strays || self.used[next as usize] || graph.direction(slot) & self.direction == 0 {
                 continue;
             }
             if is_wanted && (self.wanted.piece == Piece::Whole || self.is_in_piece(next)) {
@@ -150,6 +167,10 @@ impl<'a> Lister<'a> {
             Piece::ByPosition(piece, pieces) => {
                 self.position = (self.position + 1) % pieces;
                 self.position == piece
+            }
+            Piece::ByRun(piece, pieces) => {
+                self.position = (self.position + 1) % (RUN * pieces);
+                self.position / RUN == piece
             }
         }
     }
