@@ -18,7 +18,7 @@ named_methods! {
         /// A signed sum of homomorphism counts. For patterns of up to about 12 vertices, in any host.
         Basis = "basis",
         /// Inclusion and exclusion, for hosts of a few dozen vertices: 2^n for paths and cycles of any length, and
-        /// 2^(n/2) for undirected matchings. Totals only, and not induced.
+        /// 2^(n/2) for undirected matchings. No orbits, and not induced.
         Subsets = "subsets",
         /// A sweep over a decomposition of the host: exponential in its width alone. For paths, cycles and matchings
         /// of any size, not induced and not by orbit.

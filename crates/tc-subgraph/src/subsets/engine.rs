@@ -1,10 +1,13 @@
 //! The engine's offers: one for the paths, one for the cycles and one for the matchings, as each sum gives all sizes.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
 use tc_plan::{Algorithm, Error, Monomial, Plan, Planner, Step};
 
+use super::deletions::{Deletions, Pinned};
 use super::matchings::Matchings;
 use super::paths::Paths;
 use super::permanent::Permanent;
@@ -14,23 +17,17 @@ use crate::host::Numbering;
 use crate::planning::Patterns;
 use crate::query::Query;
 use crate::setting::Setting;
+use crate::thin::Kind;
 
 pub(crate) struct SubsetsEngine;
 
 tc_plan::algorithm!(SubsetsEngine as "subsets", revision 1);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Path,
-    Cycle,
-    Matching,
-}
-
 impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
-        match batch.setting.breakdown == Breakdown::Total && !batch.setting.options.induced {
-            true => Ok(()),
-            false => Err(refusal("counts only totals, and no induced copies")),
+        match batch.setting.breakdown == Breakdown::PerOrbit || batch.setting.options.induced {
+            true => Err(refusal("counts no orbits, and no induced copies")),
+            false => Ok(()),
         }
     }
 
@@ -47,38 +44,55 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
         let host = setting
             .core(queries.iter().map(|query| query.min_degree()).min().unwrap_or(0), Numbering::Degree);
         let (graph, ends) = (&host.graph, setting.pins(&host));
-        let sizes =
-            queries.iter().map(|query| query.pattern.len() / if kind == Kind::Matching { 2 } else { 1 });
-        let (sizes, overhead) = (sizes.collect_vec(), batch.overhead(items, planner));
+        let sizes = queries.iter().flat_map(|query| query.thin).map(|thin| thin.size).collect_vec();
+        let (cells, overhead) = (queries[0].numbers(setting), batch.overhead(items, planner));
+        let numbers = cells * sizes.len();
         if ends.iter().flatten().count() < setting.options.from.iter().chain(&setting.options.to).count() {
             // An end that is outside the core has no edge.
-            return Ok(Layout::new(overhead, move |_, _| Ok(Plan::sum([]).then(Step::Pad(sizes.len())))));
+            return Ok(Layout::new(overhead, move |_, _| Ok(Plan::sum([]).then(Step::Pad(numbers)))));
         }
-        let sum: Box<dyn SubsetSum> = match kind {
-            Kind::Path => Box::new(Paths::open(graph, &sizes, ends)?),
-            Kind::Cycle => Box::new(Paths::cycles(graph, &sizes)?),
-            Kind::Matching => match Permanent::new(graph, &sizes) {
-                Some(permanent) => Box::new(permanent),
-                None => Box::new(Matchings::new(graph, &sizes)?),
-            },
-        };
+        let permanent = (kind == Kind::Matching).then(|| Permanent::new(graph, &sizes)).flatten();
+        let is_permanent = permanent.is_some();
+        let whole = permanent.map_or_else(|| walks(kind, &sizes, (graph, ends)), |own| Ok(Box::new(own)))?;
         let passes = if kind == Kind::Cycle { graph.vertex_count() as f64 / 2.0 } else { 1.0 };
         planner.spend_ahead(tuning.planned_pair * graph.vertex_count().pow(2) as f64 * passes)?;
-        let (moduli, workload) = (sum.moduli()?, sum.workload(&tuning));
-        let doubled = |(position, query): (usize, &&Query)| {
+        let moduli = whole.moduli()?;
+        let sums = moduli.len() as f64 * Deletions::factor(graph, setting.breakdown, kind == Kind::Matching);
+        let cost = overhead.plus(tuning.workload(&whole.jobs(&tuning)).cost().times(sums));
+        let doubled = |query: &&Query| {
             // A sum finds an undirected path or cycle from both of its ends, unless one is fixed.
             let is_found_twice = kind != Kind::Matching
                 && !graph.is_directed()
                 && ends[0].is_none()
                 && query.pattern.len() > 1;
-            vec![Monomial::new(BigInt::from(query.factor(setting)) << u8::from(!is_found_twice), [position])]
+            BigInt::from(query.factor(setting)) << u8::from(!is_found_twice)
         };
-        let doubled = Step::Evaluate(queries.iter().enumerate().map(doubled).collect());
-        Ok(Layout::new(overhead.plus(workload.cost().times(moduli.len() as f64)), move |_, _| {
-            let residues = moduli.into_iter().map(|modulus| (modulus, sum.plan(modulus, workload.clone())));
-            Ok(Plan::from_residues(residues)
+        let doubled = queries.iter().map(doubled).collect_vec();
+        Ok(Layout::new(cost, move |batch: &Patterns, _| {
+            let Setting { graph, breakdown, .. } = batch.setting;
+            // A bipartite graph whose sides come out unequal has no perfect matching.
+            let sum_in = |part: Pinned| match is_permanent {
+                true => Ok(Permanent::new(part.0, &sizes).map(|own| Box::new(own) as _)),
+                false => walks(kind, &sizes, part).map(Some),
+            };
+            let sum: Arc<dyn SubsetSum> = match breakdown {
+                Breakdown::Total => whole.into(),
+                _ => Arc::new(Deletions::new(whole, (graph, &host, ends), breakdown, &tuning, sum_in)?),
+            };
+            let workload = tuning.workload(&sum.jobs(&tuning));
+            let residue = |modulus: u64| {
+                let sum = Arc::clone(&sum);
+                let stage = Plan::stage(workload.clone(), move |_| {
+                    Ok(Box::new(move |unit, control| sum.count(modulus, unit, control)))
+                });
+                // Paths and cycles may have no job at all.
+                (modulus, if kind == Kind::Matching { stage } else { stage.then(Step::Pad(numbers)) })
+            };
+            let doubled =
+                (0..numbers).map(|number| vec![Monomial::new(doubled[number / cells].clone(), [number])]);
+            Ok(Plan::from_residues(moduli.into_iter().map(residue))
                 .then(Step::ExpectCounts)
-                .then(doubled)
+                .then(Step::Evaluate(doubled.collect()))
                 .then(Step::Divide(2.into())))
         }))
     }
@@ -120,19 +134,19 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
     }
 }
 
-/// A single edge is taken as a path, which is less work.
+/// The sum over walks that counts these sizes.
+fn walks(kind: Kind, sizes: &[usize], (graph, ends): Pinned) -> Result<Box<dyn SubsetSum>, Error> {
+    Ok(match kind {
+        Kind::Path => Box::new(Paths::open(graph, sizes, ends)?),
+        Kind::Cycle => Box::new(Paths::cycles(graph, sizes)?),
+        Kind::Matching => Box::new(Matchings::new(graph, sizes)?),
+    })
+}
+
 fn kind_of(query: &Query, setting: &Setting) -> Option<Kind> {
-    let (pattern, directed) = (&query.pattern, setting.graph.is_directed());
     let fixed = setting.options.from.iter().chain(&setting.options.to).count();
-    if pattern.len() < fixed.max(1) {
-        None
-    } else if pattern.as_chain(false, directed).is_some() {
-        Some(Kind::Path)
-    } else if pattern.as_chain(true, directed).is_some() {
-        Some(Kind::Cycle)
-    } else {
-        (!directed && pattern.0.iter().all(|vertex| vertex.degree() == 1)).then_some(Kind::Matching)
-    }
+    let kind = query.thin.filter(|thin| thin.vertices() >= fixed)?.kind;
+    (kind != Kind::Matching || !setting.graph.is_directed()).then_some(kind)
 }
 
 fn refusal(reason: &str) -> Error {

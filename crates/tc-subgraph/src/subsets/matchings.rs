@@ -12,15 +12,13 @@
 //! A head's factor depends only on the pairs below it, so the sets T share their products along a tree. Multiplying by
 //! a factor takes no multiplication: the coefficient of x^d is the number of walks that set out after d steps.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 use multiversion::multiversion;
-use tc_plan::{Control, Error, Plan, Tally, Unit, Workload};
+use tc_plan::{Control, Cost, Error, Tally, Unit};
 
 use super::bounds::{covering, factorial_bits, permanent_bits};
 use super::walks::{Digraph, LANE_BITS, LANES, Lanes, MODULI, Walks, lowest};
-use super::{MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors};
+use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors};
 use crate::Graph;
 
 /// An item leaves so many pairs open, so that it is far more work than the heads before them, which each item redoes.
@@ -28,11 +26,10 @@ use crate::Graph;
 const PAIRS_PER_ITEM: usize = 6;
 
 /// The matchings of each of some sizes in an undirected graph.
-#[derive(Clone)]
 pub(super) struct Matchings {
     /// A walk is at the vertex by which it entered a pair, and leaves by the other one. The pairs are 2i and 2i + 1.
-    predecessors: Arc<[u64]>,
-    sizes: Arc<[usize]>,
+    predecessors: Vec<u64>,
+    sizes: Vec<usize>,
 }
 
 /// A coefficient for each power of y, and within it for each power of x up to h.
@@ -45,7 +42,7 @@ impl Matchings {
         let partners = |row: u128| (row as u64 & evens) << 1 | (row as u64) >> 1 & evens;
         let mut predecessors = predecessors(graph).into_iter().map(partners).collect_vec();
         predecessors.resize(predecessors.len().next_multiple_of(2), 0);
-        Ok(Self { predecessors: predecessors.into(), sizes: sizes.into() })
+        Ok(Self { predecessors, sizes: sizes.into() })
     }
 
     fn pairs(&self) -> usize {
@@ -65,9 +62,38 @@ impl Matchings {
     fn degrees(&self) -> impl Iterator<Item = usize> {
         self.predecessors.iter().map(|row| row.count_ones() as usize)
     }
+}
 
-    /// One unit's part of each count.
-    fn count(&self, digraph: &Digraph, unit: Unit, control: &Control) -> Result<Tally, Error> {
+impl SubsetSum for Matchings {
+    fn moduli(&self) -> Result<Vec<u64>, Error> {
+        let (n, degrees) = (2 * self.pairs(), self.degrees().sorted_unstable().rev().collect_vec());
+        let edges = degrees.iter().sum::<usize>() / 2;
+        let binomial_bits = |n: usize, k: usize| {
+            n.checked_sub(k).map_or(0.0, |rest| factorial_bits(n) - factorial_bits(k) - factorial_bits(rest))
+        };
+        // Choose the vertices, which have at most the root of their permanent as perfect matchings; or the edges.
+        let bits = |&size: &usize| {
+            let by_vertices =
+                binomial_bits(n, 2 * size) + permanent_bits(degrees.iter().copied().take(2 * size)) / 2.0;
+            by_vertices.min(binomial_bits(edges, size))
+        };
+        covering(self.sizes.iter().map(bits).fold(0.0, f64::max), MODULI)
+    }
+
+    fn jobs(&self, tuning: &Tuning) -> Vec<Job> {
+        let (pairs, outer) = (self.pairs(), self.pairs().saturating_sub(LANE_BITS));
+        let density = self.degrees().sum::<usize>() as f64 / (4 * pairs * pairs).max(1) as f64;
+        // The walks for y^p have taken p steps already, and all but the last power have two kinds.
+        let steps: usize =
+            (0..=self.most_paths()).map(|p| (pairs - p) * (1 + usize::from(p < self.most_paths()))).sum();
+        let step = tuning.step((2 * LANE_BITS + outer.saturating_sub(2)) as f64, density);
+        let seconds = libm::exp2(outer as f64) * steps as f64 * step;
+        let bytes = (size_of::<Lanes>() * (pairs + 2) * (pairs + 1) * (self.most_paths() + 1)) as f64;
+        vec![Job { cost: Cost::new(seconds, 1e5 + bytes), item_bits: self.item_bits() }]
+    }
+
+    fn count(&self, modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
+        let digraph = &Digraph::new(&self.predecessors, 2, self.pairs(), modulus);
         let (pairs, in_lanes) = (self.pairs(), self.pairs().min(LANE_BITS));
         let zero = vec![vec![Lanes::ZERO; pairs + 1]; self.most_paths() + 1];
         let sums = [(); 2].map(|()| vec![Lanes::ZERO; zero.len()]);
@@ -93,43 +119,6 @@ impl Matchings {
             terms.sum::<i128>()
         };
         Ok(self.sizes.iter().map(|&size| pairs.checked_sub(size).map_or(0, count).into()).collect())
-    }
-}
-
-impl SubsetSum for Matchings {
-    fn moduli(&self) -> Result<Vec<u64>, Error> {
-        let (n, degrees) = (2 * self.pairs(), self.degrees().sorted_unstable().rev().collect_vec());
-        let edges = degrees.iter().sum::<usize>() / 2;
-        let binomial_bits = |n: usize, k: usize| {
-            n.checked_sub(k).map_or(0.0, |rest| factorial_bits(n) - factorial_bits(k) - factorial_bits(rest))
-        };
-        // Choose the vertices, which have at most the root of their permanent as perfect matchings; or the edges.
-        let bits = |&size: &usize| {
-            let by_vertices =
-                binomial_bits(n, 2 * size) + permanent_bits(degrees.iter().copied().take(2 * size)) / 2.0;
-            by_vertices.min(binomial_bits(edges, size))
-        };
-        covering(self.sizes.iter().map(bits).fold(0.0, f64::max), MODULI)
-    }
-
-    fn workload(&self, tuning: &Tuning) -> Workload {
-        let (pairs, outer) = (self.pairs(), self.pairs().saturating_sub(LANE_BITS));
-        let density = self.degrees().sum::<usize>() as f64 / (4 * pairs * pairs).max(1) as f64;
-        // The walks for y^p have taken p steps already, and all but the last power have two kinds.
-        let steps: usize =
-            (0..=self.most_paths()).map(|p| (pairs - p) * (1 + usize::from(p < self.most_paths()))).sum();
-        let step = tuning.step((2 * LANE_BITS + outer.saturating_sub(2)) as f64, density);
-        let seconds = libm::exp2(outer as f64) * steps as f64 * step;
-        let bytes = (size_of::<Lanes>() * (pairs + 2) * (pairs + 1) * (self.most_paths() + 1)) as f64;
-        tuning.add_job(Workload::default(), seconds, 1e5 + bytes, self.item_bits())
-    }
-
-    fn plan(&self, modulus: u64, workload: Workload) -> Plan<'static> {
-        let matchings = self.clone();
-        Plan::stage(workload, move |_| {
-            let digraph = Digraph::new(&matchings.predecessors, 2, matchings.pairs(), modulus);
-            Ok(Box::new(move |unit, control| matchings.count(&digraph, unit, control)))
-        })
     }
 }
 

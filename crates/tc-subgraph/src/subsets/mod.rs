@@ -9,9 +9,11 @@
 //! | Matchings | 2^(n/2) | [`matchings`] |
 //! | Perfect matchings of a bipartite host | 2^(n/2 − 1), with far less work for each | [`permanent`] |
 //!
-//! Each is summed modulo as many numbers as a proven [bound](bounds) on the count asks for.
+//! Each is summed modulo as many numbers as a proven [bound](bounds) on the count asks for. Counts per vertex
+//! or edge come from the host and its [`deletions`].
 
 mod bounds;
+mod deletions;
 mod engine;
 mod matchings;
 mod paths;
@@ -20,7 +22,7 @@ mod tuning;
 mod walks;
 
 use tc_graph::OUT;
-use tc_plan::{Error, Plan, Workload};
+use tc_plan::{Control, Cost, Error, Tally, Unit};
 
 pub(crate) use self::engine::SubsetsEngine;
 use self::tuning::Tuning;
@@ -32,10 +34,16 @@ trait SubsetSum: Send + Sync {
     fn moduli(&self) -> Result<Vec<u64>, Error>;
 
     /// The work for one modulus.
-    fn workload(&self, tuning: &Tuning) -> Workload;
+    fn jobs(&self, tuning: &Tuning) -> Vec<Job>;
 
-    /// The plan whose answers are congruent to the counts.
-    fn plan(&self, modulus: u64, workload: Workload) -> Plan<'static>;
+    /// One unit's part of some numbers that are congruent to the counts.
+    fn count(&self, modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error>;
+}
+
+/// A job of 2^`item_bits` items.
+struct Job {
+    cost: Cost,
+    item_bits: usize,
 }
 
 /// The top bits of a subset that number a job's items, at most. Stored work depends on it.

@@ -7,17 +7,15 @@
 //! Every question takes that form once it is known which vertices may come first and last. A fixed end is no free
 //! vertex, and its neighbours come first or last. A cycle is a path with both ends fixed at its greatest vertex.
 
-use std::sync::Arc;
-
 use itertools::{Itertools, iproduct};
 use multiversion::multiversion;
 use num_bigint::BigInt;
 use tc_combinatorics::binomial_estimate;
-use tc_plan::{Control, Error, Plan, Step, Tally, Unit, Workload};
+use tc_plan::{Control, Cost, Error, Tally, Unit};
 
 use super::bounds::{covering, permanent_bits};
 use super::walks::{Digraph, LANE_BITS, LANES, Lanes, MODULI, Walks, lowest};
-use super::{MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors, select};
+use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors, select};
 use crate::Graph;
 
 /// The free vertices and one to start from fill a word.
@@ -26,9 +24,9 @@ const MAX_VERTICES: usize = 63;
 /// The directed paths or cycles on each of some numbers of vertices.
 pub(super) struct Paths {
     /// One job each. Their counts add up.
-    parts: Arc<[FreePaths]>,
+    parts: Vec<FreePaths>,
     /// For each answer, the free vertices that its paths go through.
-    lengths: Arc<[usize]>,
+    lengths: Vec<usize>,
 }
 
 /// The paths through the vertices `0..free`. They start from one more vertex, the *source*, which has the next number.
@@ -46,7 +44,7 @@ impl Paths {
         let (arcs, lengths) = (predecessors(graph), sizes.iter().map(|size| size - 1).collect_vec());
         let roots = (lengths.iter().copied().min().unwrap_or(0)..arcs.len()).rev();
         let parts = roots.map(|root| FreePaths::new(&arcs, &(0..root).collect_vec(), Some(root), Some(root)));
-        Ok(Self { parts: parts.collect(), lengths: lengths.into() })
+        Ok(Self { parts: parts.collect(), lengths })
     }
 
     /// The paths of these `sizes`, with the ends that are given. Those differ, and each size has room for them.
@@ -70,23 +68,16 @@ impl SubsetSum for Paths {
         covering(libm::log2(bound.max(1.0)), MODULI)
     }
 
-    fn workload(&self, tuning: &Tuning) -> Workload {
-        self.parts.iter().fold(Workload::default(), |workload, part| {
-            tuning.add_job(
-                workload,
-                part.seconds(self.longest(), tuning),
-                1e6,
-                part.outer_bits(self.longest()).0,
-            )
-        })
+    fn jobs(&self, tuning: &Tuning) -> Vec<Job> {
+        let job = |part: &FreePaths| Job {
+            cost: Cost::new(part.seconds(self.longest(), tuning), 1e6),
+            item_bits: part.outer_bits(self.longest()).0,
+        };
+        self.parts.iter().map(job).collect()
     }
 
-    fn plan(&self, modulus: u64, workload: Workload) -> Plan<'static> {
-        let (parts, lengths) = (Arc::clone(&self.parts), Arc::clone(&self.lengths));
-        let stage = Plan::stage(workload, move |_| {
-            Ok(Box::new(move |unit, control| parts[unit.job].count(&lengths, modulus, unit, control)))
-        });
-        stage.then(Step::Pad(self.lengths.len()))
+    fn count(&self, modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
+        self.parts[unit.job].count(&self.lengths, modulus, unit, control)
     }
 }
 

@@ -8,16 +8,14 @@
 //! sums. All numbers are integers in `f64`. Columns are multiplied exactly for as long as that stays within 2⁴⁹, and
 //! those products modulo a prime just below 2⁵⁰.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 use multiversion::multiversion;
 use num_bigint::BigInt;
-use tc_plan::{Control, Error, Plan, Unit, Workload};
+use tc_plan::{Control, Cost, Error, Tally, Unit};
 
 use super::bounds::{covering, permanent_bits};
 use super::walks::lowest;
-use super::{MAX_ITEM_BITS, SubsetSum, Tuning, each_lane, predecessors, select};
+use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, each_lane, predecessors, select};
 use crate::Graph;
 use crate::statistics::two_colouring;
 
@@ -33,10 +31,9 @@ const ROUNDER: f64 = (3_u64 << 51) as f64;
 #[repr(align(64))]
 struct Lanes([f64; LANES]);
 
-#[derive(Clone)]
 pub(super) struct Permanent {
     /// For each column, its rows as bits.
-    columns: Arc<[u64]>,
+    columns: Vec<u64>,
     /// How often the answer is asked for.
     answers: usize,
 }
@@ -80,21 +77,16 @@ impl SubsetSum for Permanent {
         covering(bits, tc_matmul::primes_below(1 << 50))
     }
 
-    fn workload(&self, tuning: &Tuning) -> Workload {
+    fn jobs(&self, tuning: &Tuning) -> Vec<Job> {
         let [_, gray_bits, item_bits] = self.sign_bits();
         // Reducing a run's product takes about as long as three more columns.
         let step = tuning.column * (self.columns.len() + 3 * self.runs().len()) as f64;
-        tuning.add_job(Workload::default(), step * libm::exp2((gray_bits + item_bits) as f64), 1e5, item_bits)
+        vec![Job { cost: Cost::new(step * libm::exp2((gray_bits + item_bits) as f64), 1e5), item_bits }]
     }
 
-    fn plan(&self, prime: u64, workload: Workload) -> Plan<'static> {
-        let matrix = self.clone();
+    fn count(&self, prime: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
         let scale = BigInt::from(prime.div_ceil(2)).pow(self.columns.len() as u32 - 1) % prime;
-        Plan::stage(workload, move |_| {
-            Ok(Box::new(move |unit, control| {
-                Ok(vec![glynn_sum(&matrix, prime as f64, unit, control)? * &scale % prime; matrix.answers])
-            }))
-        })
+        Ok(vec![glynn_sum(self, prime as f64, unit, control)? * scale % prime; self.answers])
     }
 }
 

@@ -2,6 +2,8 @@
 
 use tc_plan::{Cost, Workload};
 
+use super::Job;
+
 tc_plan::tuning! {
     /// Seconds. Set by hand from random and complete hosts of 20 to 52 vertices, on a shared AMD EPYC core with AVX2.
     /// The times were divided by 2.5, as the estimates that were set on a Zen 4 core fell short by about that there.
@@ -22,10 +24,15 @@ tc_plan::tuning! {
 }
 
 impl Tuning {
-    /// Adds a job of 2^`item_bits` items.
-    pub(super) fn add_job(&self, workload: Workload, seconds: f64, bytes: f64, item_bits: usize) -> Workload {
-        let (cost, units) = (Cost::new(self.unit + seconds, bytes), seconds / (self.unit_ratio * self.unit));
-        workload.job_in_few_units(cost, f64::from(1 << item_bits), units)
+    pub(super) fn workload(&self, jobs: &[Job]) -> Workload {
+        jobs.iter().fold(Workload::default(), |workload, job| {
+            let units = job.cost.seconds / (self.unit_ratio * self.unit);
+            workload.job_in_few_units(
+                job.cost.plus(Cost::new(self.unit, 0.0)),
+                f64::from(1 << job.item_bits),
+                units,
+            )
+        })
     }
 
     /// The seconds for one step of the walks among so many `vertices`, with this fraction of all possible arcs.

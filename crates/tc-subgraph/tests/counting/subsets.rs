@@ -25,6 +25,12 @@ fn totals(patterns: &[Graph], host: &Graph, options: &Options) -> Vec<BigUint> {
 
 /// The patterns together, and each alone, which takes other bounds and other jobs.
 fn check(patterns: &[Graph], host: &Graph, options: &Options) {
+    if host.edge_count() <= 10 {
+        let breakdown = [Breakdown::PerVertex, Breakdown::PerEdge][host.edge_count() % 2];
+        let check =
+            |index: usize, found| assert_eq!(found, enumerate(&patterns[index], host, breakdown, options));
+        count_each(patterns, host, breakdown, options, check).unwrap();
+    }
     let expected =
         patterns.iter().flat_map(|pattern| enumerate(pattern, host, Breakdown::Total, options)).collect_vec();
     assert_eq!(totals(patterns, host, options), expected);
@@ -86,6 +92,17 @@ fn shards_resume_under_other_tuning() -> Result<(), Error> {
             expected,
             "{name}"
         );
+    }
+    Ok(())
+}
+
+/// Without one of its edges, the path falls into parts whose sides are unequal.
+#[test]
+fn breakdowns_of_a_permanent_resume_in_shards() -> Result<(), Error> {
+    for (host, breakdown) in iproduct!(["grid:4x4", "path:16"], [Breakdown::PerVertex, Breakdown::PerEdge]) {
+        let (patterns, host) = ([build("matching:8", false)], build(host, false));
+        let expected = counts(&patterns[0], &host, breakdown, &Options::default().method(Method::Frontier))?;
+        assert_eq!(resumed_under_other_tuning(&patterns, &host, breakdown, &subsets())?, expected);
     }
     Ok(())
 }
@@ -166,7 +183,7 @@ fn other_questions_are_refused() {
     for error in [
         refusal("star:4", "complete:8", false, Breakdown::Total, &subsets()),
         refusal("matching:2", "complete:8", true, Breakdown::Total, &subsets()),
-        refusal("path:4", "complete:8", false, Breakdown::PerVertex, &subsets()),
+        refusal("path:4", "complete:8", false, Breakdown::PerOrbit, &subsets()),
         refusal("path:4", "complete:8", false, Breakdown::Total, &subsets().induced(true)),
     ] {
         assert!(matches!(error, RunError::Unsupported { method: "subsets", .. }), "{error}");
