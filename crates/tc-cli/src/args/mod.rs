@@ -12,7 +12,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use tc_triples::Method as TriplesMethod;
 
-pub(crate) use self::reading::{PatternReading, Reading};
+pub(crate) use self::reading::{InputFlags, PatternInputFlags};
 pub(crate) use self::saving::{Saving, ShardChoice};
 
 /// Exact counts of subgraphs, set packings and disjoint triples
@@ -146,9 +146,9 @@ pub(crate) struct Count {
     #[command(flatten)]
     pub(crate) saving: Saving,
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: InputFlags,
     #[command(flatten)]
-    pub(crate) pattern_reading: PatternReading,
+    pub(crate) pattern_reading: PatternInputFlags,
 }
 
 impl Count {
@@ -192,7 +192,7 @@ pub(crate) struct Packings {
     #[command(flatten)]
     pub(crate) saving: Saving,
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: InputFlags,
 }
 
 #[derive(Debug, Args)]
@@ -233,7 +233,7 @@ pub(crate) struct Triples {
     #[command(flatten)]
     pub(crate) saving: Saving,
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: InputFlags,
 }
 
 #[derive(Debug, Args)]
@@ -258,7 +258,7 @@ pub(crate) struct Info {
     #[arg(long, conflicts_with = "sets")]
     pub(crate) directed: bool,
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: InputFlags,
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use super::values::FormatParser;
 
 #[derive(Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "Reading")]
-pub(crate) struct Reading {
+pub(crate) struct InputFlags {
     /// Read this format, in place of recognising it
     #[arg(long, value_parser = FormatParser)]
     pub(crate) format: Option<Format>,
@@ -39,7 +39,7 @@ pub(crate) struct Reading {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading")]
-pub(crate) struct PatternReading {
+pub(crate) struct PatternInputFlags {
     /// Like --format, for a PATTERN file
     #[arg(long, value_name = "FORMAT", value_parser = FormatParser, hide_possible_values = true)]
     #[arg(hide_short_help = true)]
@@ -58,7 +58,7 @@ pub(crate) struct PatternReading {
     pattern_member: Option<String>,
 }
 
-impl Reading {
+impl InputFlags {
     /// The reader's options, if any of these flags is given.
     pub(crate) fn given(&self) -> Option<Options> {
         let mut options = Options::default();
@@ -73,16 +73,16 @@ impl Reading {
     }
 }
 
-impl PatternReading {
-    /// As [`Reading::given`].
+impl PatternInputFlags {
+    /// As [`InputFlags::given`].
     pub(crate) fn given(&self) -> Option<Options> {
-        let reading = Reading {
+        let reading = InputFlags {
             format: self.pattern_format,
             header: self.pattern_header,
             no_header: self.pattern_no_header,
             columns: self.pattern_columns.clone(),
             member: self.pattern_member.clone(),
-            ..Reading::default()
+            ..InputFlags::default()
         };
         reading.given()
     }

@@ -10,7 +10,7 @@ mod triples;
 
 use tc_formats::FamilyFile;
 
-use crate::args::{Command, Planning, Reading};
+use crate::args::{Command, InputFlags, Planning};
 use crate::failure::{Failure, Result};
 use crate::input::Source;
 use crate::run::Run;
@@ -35,7 +35,7 @@ fn triples_method(planning: &Planning, is_thirds: bool) -> Result<tc_triples::Me
     }
 }
 
-fn read_family(source: &Source, reading: &Reading, run: &Run) -> Result<FamilyFile> {
+fn read_family(source: &Source, reading: &InputFlags, run: &Run) -> Result<FamilyFile> {
     run.progress.begin(source.task());
     Ok(tc_formats::read_family(source.open(), &run.reading(reading.given())?)?)
 }
