@@ -49,7 +49,10 @@ fn announced(text: &str, context: Context) -> Result<Option<Format>> {
     if let Some(format) = by_mark(text) {
         return Ok(Some(format));
     }
-    foreign::refuse_text(text)?;
+    // GAF is a table, so its columns can be named.
+    if context.options.columns.is_none() || !text.starts_with('!') {
+        foreign::refuse_text(text)?;
+    }
     let by_name = Format::of_extension(context.extension);
     let is_comment = |line: &str| line.starts_with("# ") || line == "#";
     // In LGL, those are isolated vertices.

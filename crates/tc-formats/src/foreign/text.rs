@@ -20,6 +20,7 @@ const MARKS: &[(&[&str], &str)] = &[
     (&["format-version: "], "an OBO ontology"),
     (&["33d32945", "section graph", "section comment"], "SteinLib STP"),
     (&["flowchart td", "flowchart lr", "graph td", "graph lr"], "a Mermaid diagram"),
+    (&["!gaf-version"], "a GO annotation file (GAF)"),
     (&["version https://git-lfs"], "a Git LFS pointer"),
 ];
 
@@ -44,6 +45,7 @@ pub(crate) fn refuse_text(text: &str) -> Result<()> {
         (problem.starts_with("s td ") || problem.starts_with("s htd "), "a tree decomposition"),
         (dimacs::problem(text).is_some_and(|(name, _)| name.ends_with("cnf")), "a formula in DIMACS CNF"),
         (is_tgf(text), "TGF"),
+        (is_spmf(text), "sequences in SPMF's format"),
         (is_or_library(text), "a set covering or packing problem in OR-Library's layout"),
     ];
     let mut kinds = MARKS.iter().map(|&(marks, name)| (marks.iter().any(is_mark), name)).chain(others);
@@ -84,6 +86,14 @@ fn is_molecule_size(line: &str) -> bool {
     line.starts_with(|first: char| first.is_ascii_digit())
         && [" V2000", " V3000"].iter().any(|end| line.ends_with(end))
         && line.len() > 30
+}
+
+/// Whether the rows are like `1 -1 2 3 -1 -2`, in which -1 ends a set and -2 a sequence.
+fn is_spmf(text: &str) -> bool {
+    let mut rows = Lines::new(text).content(b"%#@").take(16).map(|line| line.rest).peekable();
+    let is_sequence =
+        |row: &str| row.contains(" -1 ") && (row.ends_with(" -2") || row.contains(" -2 SUtility:"));
+    rows.peek().is_some() && rows.clone().all(is_sequence) && rows.any(|row| row.split(' ').count() > 4)
 }
 
 /// Whether numbered vertices come first, and then a line `#`.

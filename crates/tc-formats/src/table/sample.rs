@@ -94,6 +94,12 @@ pub(crate) trait Sample {
         !self.column(column).any(is_number)
     }
 
+    /// Whether a column's equal cells are all next to each other, as in a sorted one.
+    fn is_grouped(&self, column: usize) -> bool {
+        let cells = self.column(column);
+        cells.clone().zip(cells.skip(1)).filter(|(one, next)| one != next).count() < self.variety(column)
+    }
+
     /// Whether a column counts the rows, from 0 or 1.
     fn is_run(&self, column: usize) -> bool {
         is_run(self.column(column))

@@ -10,8 +10,8 @@ use crate::names::spelling::MISSING;
 use crate::number::is_number;
 use crate::{Format, Options, Remarks};
 
-/// Refuses a mark for a missing value among names that are text, unless it is in quotes or all names are codes of its
-/// length, as `NA` is among countries. Naming the `format` makes it a name, except where the others are in quotes.
+/// Refuses a mark for a missing value among names that are text, unless it is in quotes or a third of the others are
+/// codes of its length, as beside `NA` among regions. Naming the `format` makes it a name, except where the others are in quotes.
 pub(super) fn check_missing(
     table: &Table,
     names: &Interner,
@@ -33,9 +33,14 @@ pub(super) fn check_missing(
                 Error::invalid(format!("{in_quotes} marks a missing value, and is not a name")).at(row.line)
             );
         }
-        if names.iter().all(|name| {
-            name.chars().count() == mark.len() && (mark.len() == 1 || !name.contains(char::is_lowercase))
-        }) {
+        let is_code = |name: &&str| {
+            let is_letter = |letter: char| mark.len() == 1 || !letter.is_lowercase();
+            *name != mark
+                && name.chars().count() == mark.len()
+                && name.chars().all(is_letter)
+                && !is_number(name)
+        };
+        if 3 * names.iter().filter(is_code).count() >= names.len() - 1 {
             continue;
         }
         if options.format != Some(format) {

@@ -1,146 +1,72 @@
 //! The words that people head their columns with.
 
+/// Words apart by spaces. Each may be a pair, as `from/to` is.
+#[derive(Clone, Copy)]
+struct Words(&'static str);
+
+impl Words {
+    fn iter(self) -> impl Iterator<Item = &'static str> {
+        self.0.split(' ')
+    }
+
+    fn pairs(self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.iter().filter_map(|pair| pair.split_once('/'))
+    }
+
+    fn contains(self, word: &str) -> bool {
+        self.iter().any(|own| own == word)
+    }
+}
+
 /// Names of the two ends that no one would give to other columns.
-const ENDS: &[(&str, &str)] = &[
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("src", "target"),
-    ("from", "to"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("ego", "alter"),
-    ("regulator", "target"),
-    ("tf", "target"),
-    ("quelle", "ziel"),
-    ("von", "nach"),
-    ("source", "cible"),
-    ("origen", "destino"),
-];
+const ENDS: Words = Words(
+    "source/target source/destination source/dest src/dst src/dest src/tgt src/trg src/target from/to \
+     origin/destination origin/dest sender/receiver sender/recipient ego/alter regulator/target tf/target \
+     quelle/ziel von/nach source/cible origen/destino",
+);
 
 /// Pairs that head the ends as often as they head something else.
-const LOOSE_ENDS: &[(&str, &str)] = &[
-    ("start", "end"),
-    ("head", "tail"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("child", "parent"),
-    ("left", "right"),
-    ("first", "second"),
-    ("row", "col"),
-    ("row", "column"),
-    ("subject", "object"),
-    ("follower", "followee"),
-    ("citing", "cited"),
-    ("bait", "prey"),
-    ("user", "item"),
-    ("user", "friend"),
-    ("u", "v"),
-    ("i", "j"),
-    ("x", "y"),
-];
+const LOOSE_ENDS: Words = Words(
+    "start/end head/tail tail/head parent/child child/parent left/right first/second row/col row/column \
+     subject/object follower/followee citing/cited bait/prey user/item user/friend u/v i/j x/y",
+);
 
 /// What a vertex or an element is called, as in `node1` or `Item B`.
-const MEMBERS: &[&str] = &[
-    "node",
-    "vertex",
-    "id",
-    "name",
-    "label",
-    "v",
-    "n",
-    "x",
-    "col",
-    "column",
-    "end",
-    "endpoint",
-    "user",
-    "person",
-    "actor",
-    "author",
-    "character",
-    "gene",
-    "protein",
-    "interactor",
-    "participant",
-    "item",
-    "element",
-    "elem",
-    "e",
-    "member",
-    "neighbor",
-    "neighbour",
-    "set",
-];
+const MEMBERS: Words = Words(
+    "node vertex id name label v n x col column end endpoint user person actor author character gene \
+     protein interactor participant item element elem e member neighbor neighbour set",
+);
 
 /// What tells the headings of a pair apart, as in `x_a` and `x_b`, and what a third of a series would have.
 const SIDES: &[[&str; 3]] = &[["a", "b", "c"], ["1", "2", "3"], ["x", "y", "z"], ["i", "j", "k"]];
 
 /// Those who choose, and what they choose among. Their ids are numbered apart.
-const MODES: [&[&str]; 2] = [
-    &["user", "customer", "actor", "author", "student", "person", "member"],
-    &["item", "movie", "film", "product", "book", "paper", "song", "artist", "course", "event", "group"],
+const MODES: [Words; 2] = [
+    Words("user customer actor author student person member"),
+    Words("item movie film product book paper song artist course event group"),
 ];
 
 /// What a set is called, in a column that says which one a row belongs to or is.
-const GROUPS: &[&str] = &[
-    "set",
-    "geneset",
-    "basket",
-    "cart",
-    "order",
-    "invoice",
-    "bill",
-    "receipt",
-    "transaction",
-    "tid",
-    "session",
-    "group",
-    "hyperedge",
-    "edge",
-    "cluster",
-    "complex",
-    "pathway",
-    "term",
-    "team",
-    "committee",
-];
+const GROUPS: Words = Words(
+    "set geneset basket cart order invoice bill receipt transaction tid session group hyperedge edge \
+     cluster complex pathway term team committee",
+);
 
-const WEIGHTS: &[&str] = &["weight", "weights", "wt", "gewicht", "poids", "peso"];
+const WEIGHTS: Words = Words("weight weights wt gewicht poids peso");
 
 /// These may or may not be meant as weights.
-const QUANTITIES: &[&str] =
-    &["value", "count", "cost", "score", "distance", "length", "rating", "price", "quantity"];
+const QUANTITIES: Words = Words("value count cost score distance length rating price quantity");
 
-const ANNOTATIONS: &[&str] = &[
-    "time",
-    "timestamp",
-    "date",
-    "datetime",
-    "year",
-    "type",
-    "kind",
-    "relation",
-    "interaction",
-    "note",
-    "notes",
-    "comment",
-    "comments",
-    "remark",
-    "remarks",
-    "description",
-];
+const ANNOTATIONS: Words = Words(
+    "time timestamp date datetime year type kind relation interaction note notes comment comments remark \
+     remarks description",
+);
 
-const TOTALS: &[&str] = &["total", "totals", "grandtotal", "sum", "summe", "gesamt"];
+const NAMINGS: Words = Words("id name label title code symbol");
 
-const INDEXES: &[&str] =
-    &["", "index", "idx", "unnamed0", "no", "nr", "rownumber", "edge", "edgeid", "setid", "tid"];
+const TOTALS: Words = Words("total totals grandtotal sum summe gesamt");
+
+const INDEXES: Words = Words("index idx unnamed0 no nr rownumber edge edgeid setid tid");
 
 /// Lower case, with only letters and digits. No heading is long, so a long cell is cut.
 pub(crate) fn folded(cell: &str) -> String {
@@ -181,7 +107,7 @@ pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
     let columns = |word: &'static str| {
         (0..roles.len()).filter(|&column| roles[column] == word).take(8).collect::<Vec<_>>()
     };
-    let pairs = ENDS.iter().flat_map(|&(tail, head)| {
+    let pairs = ENDS.pairs().flat_map(|(tail, head)| {
         let heads = columns(head);
         columns(tail)
             .into_iter()
@@ -201,7 +127,7 @@ pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
         if let [second] = others[..] { Some([first, second]) } else { None }
     });
     let names_members = |(pair, stem): &([usize; 2], String)| {
-        let is_in = |word: &&str| word.len() > 3 && !word.starts_with("col") && stem.contains(word);
+        let is_in = |word: &str| word.len() > 3 && !word.starts_with("col") && stem.contains(word);
         MEMBERS.iter().any(is_in)
             || ["_id", " id", "Id", "ID"].iter().any(|id| header[pair[0]].as_ref().contains(id))
     };
@@ -214,7 +140,7 @@ pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
 pub(crate) fn twins(header: &[impl AsRef<str>]) -> Vec<([usize; 2], String)> {
     let words: Vec<_> = header.iter().take(64).map(|cell| folded(cell.as_ref())).collect();
     let twin = |(column, word): (usize, &String)| {
-        let mut sides = SIDES.iter().copied().chain(ENDS.iter().map(|&(tail, head)| [tail, head, "?"]));
+        let mut sides = SIDES.iter().copied().chain(ENDS.pairs().map(|(tail, head)| [tail, head, "?"]));
         sides.find_map(|[first, second, third]| {
             let (before, after) = word.rsplit_once(first)?;
             let find = |side| {
@@ -223,8 +149,10 @@ pub(crate) fn twins(header: &[impl AsRef<str>]) -> Vec<([usize; 2], String)> {
                 })
             };
             let stem = [before, after].concat();
-            let is_attribute =
-                [WEIGHTS, QUANTITIES, ANNOTATIONS].concat().iter().any(|word| stem.ends_with(word));
+            let is_attribute = [WEIGHTS, QUANTITIES, ANNOTATIONS]
+                .into_iter()
+                .flat_map(Words::iter)
+                .any(|word| stem.ends_with(word));
             let is_sided = match first {
                 "1" => stem.len() > 1 && !stem.contains(|character: char| character.is_ascii_digit()),
                 _ => !stem.is_empty() && (first.len() > 1 || after.is_empty()),
@@ -241,6 +169,15 @@ pub(crate) fn are_two_modes(tail: &str, head: &str) -> bool {
     mode(tail).zip(mode(head)).is_some_and(|(one, other)| one != other)
 }
 
+/// Whether two cells head two ways to name one thing, as `stop_id` and `stop_name` or `Drug` and `Code` do.
+pub(crate) fn are_one_thing(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|cell| {
+        let word = folded(cell);
+        NAMINGS.iter().find_map(|naming| word.strip_suffix(naming)).unwrap_or(&word).to_owned()
+    });
+    one == other || one.is_empty() || other.is_empty()
+}
+
 /// Whether this heads the names or numbers of sets, as `basket_id` and `InvoiceNo` do.
 pub(crate) fn is_group(cell: &str) -> bool {
     let role = role(cell);
@@ -252,7 +189,7 @@ pub(crate) fn is_group(cell: &str) -> bool {
 /// Whether two cells read like the headings of an edge's ends.
 pub(crate) fn are_ends(tail: &str, head: &str) -> bool {
     named_ends(&[tail, head]).is_some()
-        || LOOSE_ENDS.contains(&(&role(tail), &role(head)))
+        || LOOSE_ENDS.contains(&[role(tail), role(head)].join("/"))
         || (is_member(tail) && is_member(head))
         || tail.strip_suffix("_a").is_some_and(|stem| head.strip_suffix("_b") == Some(stem))
 }
@@ -260,24 +197,24 @@ pub(crate) fn are_ends(tail: &str, head: &str) -> bool {
 pub(crate) fn is_member(cell: &str) -> bool {
     let word = stem(cell).unwrap_or_else(|| role(cell));
     let singular = word.strip_suffix('s').unwrap_or(&word);
-    MEMBERS.contains(&singular) && cell.len() > 1
+    MEMBERS.contains(singular) && cell.len() > 1
 }
 
 pub(crate) fn is_weight(cell: &str) -> bool {
-    WEIGHTS.contains(&folded(cell).as_str())
+    WEIGHTS.contains(&folded(cell))
 }
 
 pub(crate) fn is_attribute(cell: &str) -> bool {
-    is_weight(cell) || is_annotation(cell) || QUANTITIES.contains(&folded(cell).as_str())
+    is_weight(cell) || is_annotation(cell) || QUANTITIES.contains(&folded(cell))
 }
 
 pub(crate) fn is_annotation(cell: &str) -> bool {
-    ANNOTATIONS.contains(&folded(cell).as_str())
+    ANNOTATIONS.contains(&folded(cell))
 }
 
 /// Whether this starts the row that sums up a spreadsheet.
 pub(crate) fn is_total(cell: &str) -> bool {
-    TOTALS.contains(&folded(cell).as_str())
+    TOTALS.contains(&folded(cell))
 }
 
 /// Whether this is a bare `id`, which may head the row numbers or names.
@@ -287,7 +224,7 @@ pub(crate) fn is_id(cell: &str) -> bool {
 
 /// Whether this heads a column of row numbers.
 pub(crate) fn is_index(cell: &str) -> bool {
-    INDEXES.contains(&folded(cell).as_str())
+    folded(cell).is_empty() || INDEXES.contains(&folded(cell))
 }
 
 /// Whether this is a word for any kind of column.

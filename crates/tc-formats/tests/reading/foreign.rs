@@ -16,6 +16,8 @@ fn each_is_named_and_no_flag_is_offered() {
         (molecule.as_bytes(), "SDF"),
         (covering.as_bytes(), "OR-Library"),
         (b"1 a\n2 b\n#\n1 2\n", "TGF"),
+        (b"1 -1 2 3 -1 -2\n4 -1 -2\n", "SPMF"),
+        (b"!gaf-version: 2.2\nUniProtKB\tP1\tA\tenables\tGO:1\n", "GAF"),
         (b"DL\nN=2\nDATA:\n0 1\n1 0\n", "UCINET"),
         (b"@arcs\n\tlabel\n1 2 0\n", "LGF"),
         (b"NAME : a\nDIMENSION : 2\nNODE_COORD_SECTION\n1 5 6\n", "TSPLIB"),

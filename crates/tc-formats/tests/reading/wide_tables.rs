@@ -88,6 +88,62 @@ fn the_values_confirm_the_ends_or_refuse_them() {
 }
 
 #[test]
+fn loops_and_repeats_tell_ends_from_weights_and_layers() {
+    let (first, later) = (Says("ends in columns 1 and 2"), Ambiguous("--columns 2,3"));
+    let scattered = |k: u32| k * k / 7 % 40 + 1;
+    check(&[
+        // Ratings from 1 to 10, of films 1 to 12.
+        ("", lines(600, |k| format!("{} {} {}", k / 6, k % 12 + 1, scattered(k) % 10 + 1)), first),
+        ("", lines(400, |k| format!("{} {} {}", k / 10 + 1, (k + k / 10) % 40 + 1, scattered(k))), first),
+        (
+            "",
+            lines(400, |k| {
+                format!("{} {} {}", k % 40 + 1, scattered(k / 3), (scattered(k / 3) + k / 3) % 40 + 1)
+            }),
+            first,
+        ),
+        ("", lines(400, |k| format!("{} {} {}", scattered(k), k % 40 + 1, (k + k / 40 + 1) % 40 + 1)), later),
+        ("", lines(400, |k| format!("{} {} {}", k / 14, 100 + k / 2 % 50, 1000 + k % 83)), later),
+        ("", lines(400, |k| format!("d{} u{} i{}", k / 14, k / 2 % 50, k % 83)), later),
+        ("", lines(400, |k| format!("{} {} {}", 20_200_101 + k % 29, k % 50, 1000 + k % 83)), later),
+        (
+            "",
+            lines(400, |k| format!("{} {} {}", k / 14, 100 + k / 2 % 50, 1_600_000_000 + k * 7 % 83)),
+            first,
+        ),
+    ]);
+}
+
+#[test]
+fn a_large_table_is_weighed_where_its_numbers_leave_a_doubt() {
+    let large = |row: fn(u32, u32, u32) -> [u32; 3]| {
+        lines(80_000, |k| {
+            row(k * 7 % 30_011, k * 11 % 30_013, k % 90 + 1).map(|cell| cell.to_string()).join(" ")
+        })
+    };
+    check(&[
+        ("", large(|u, v, small| [u, v, small]), Says("ends in columns 1 and 2")),
+        ("", large(|u, v, small| [u, small, v]), Ambiguous("--columns 1,3")),
+    ]);
+}
+
+#[test]
+fn no_pair_is_offered_by_chance() {
+    let annotations = rows("db\tPU\tgeneU\tenables\tGO:V\tPMID:K\tIDA");
+    let diseases = rows("U\tgU\t0.R\tC0V\tillV\t199R\t199R\tR");
+    let header = "geneId\tgeneSymbol\tDSI\tdiseaseId\tdiseaseName\tYearInitial\tYearFinal\tNofPmids";
+    check(&[
+        ("--no-header", annotations, Ambiguous("not clear")),
+        (
+            "",
+            format!("{header}\n{diseases}"),
+            Ambiguous(r#"two of 1 "geneId", 2 "geneSymbol", 3 "DSI", 4 "diseaseId""#),
+        ),
+        ("", format!("SUID,shared name,shared interaction\n{}", rows("K,gU (pp) gV,pp")), Invalid("as SIF")),
+    ]);
+}
+
+#[test]
 fn a_column_that_describes_another_is_no_end() {
     let describes = Ambiguous("column 2 seems only to describe column 1");
     check(&[
@@ -95,6 +151,7 @@ fn a_column_that_describes_another_is_no_end() {
         ("", format!("stop_id,stop_name,stop_lat\n{}", rows("sK,placeU,51.K")), describes),
         ("", rows("drugU DU gV"), describes),
         ("--columns=1,2", rows("drugU DU gV"), Says("80 vertices, 40 edges")),
+        ("", format!("employee,office,salary\n{}", rows("eK,oU,K.5")), Says("240 vertices, 200 edges")),
         ("", rows("uK vK R"), Says("400 vertices, 200 edges")),
         ("", format!("pupil,school\n{}", rows("K,sU")), Says("240 vertices, 200 edges")),
     ]);
@@ -107,6 +164,7 @@ fn a_matrix_in_long_form_is_no_complete_graph() {
         ("", format!("Var1,Var2,value\n{}", melted("g")), Ambiguous("line 3: every pair has a row")),
         ("", format!("from,to,value\n{}", melted("h")), Ambiguous("every pair has a row")),
         ("--columns=1,2", melted("g"), Says("5 vertices, 10 edges")),
+        ("", "a b 0\na c 4\na d -2\nb c 7\nb d 1\nc d 3\n".to_owned(), Says("4 vertices, 6 edges")),
         ("", "a b 0\nb c 1\nc d 0\n".to_owned(), Reads("a-b b-c c-d")),
     ]);
 }
@@ -137,6 +195,7 @@ fn missing_values_are_no_names() {
         ),
         ("", "\"from\",\"to\"\n\"DE\",\"FR\"\nNA,\"FR\"\n", Invalid("line 3")),
         ("", "from,to\nAnn,Bob\nAnn,NA\n", Ambiguous("line 3: \"NA\" may mark")),
+        ("", "from,to\nEU,NA\nNA,APAC\n", Reads("EU-NA APAC-NA")),
         ("", "P1\tP22\nP1\t-\n", Ambiguous("line 2")),
         ("--format=edges", "from,to\nAnn,NA\n", Says("\"NA\" read as a name")),
         ("", "from,to,w\nAnn,\"NA\",1\nAnn,Bob,NA\n", Reads("Ann-NA Ann-Bob")),
@@ -198,6 +257,8 @@ fn sets_with_names_and_in_long_form() {
             Ambiguous("--format long"),
         ),
         ("--sets", "userId,movieId,rating\n1,2,5\n1,3,4\n", Ambiguous("--format long")),
+        ("--sets", "order1,tea\norder2,egg\norder1,jam\n", Ambiguous("--format long")),
+        ("--sets", "1 1\n1 2\n2 3\n2 5\n", Ambiguous("--format long")),
         ("--sets", "1,tea\n2,egg\n1,jam\n", Ambiguous("--format long")),
         ("--sets --format=long", "basket_id,item\n1,tea\n2,egg\n1,jam\n", baskets),
         ("--sets --format=long", "1,tea\n2,egg\n1,jam\n1,tea\n", baskets),

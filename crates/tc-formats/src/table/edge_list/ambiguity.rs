@@ -9,7 +9,7 @@ use crate::flag::{BIPARTITE, COLUMNS, FORMAT, HEADER};
 use crate::listed::SURE_ROWS;
 use crate::number::{is_number, natural};
 use crate::table::matrix::matrix_or_edges;
-use crate::table::vocabulary::{are_two_modes, is_total};
+use crate::table::vocabulary::{are_one_thing, are_two_modes, is_total};
 use crate::table::{Record, Sample, Separator, all_differ, title};
 
 /// More columns than this are a wide table, even where a header names the ends.
@@ -109,7 +109,8 @@ impl AmbiguityChecks<'_> {
     }
 
     /// Refuses ends of which the second only describes the first, as in `stop_id,stop_name,lat` and
-    /// `name,id,name,id`: each tail has one head, which is no tail. Only a header or repeats tell that from a matching.
+    /// `name,id,name,id`: each tail has one head, which is no tail. Only the headings or repeats tell that from
+    /// `employee,department`.
     pub(super) fn check_description(&self) -> Result<()> {
         let (EdgeRows { names, arcs, .. }, Region { header, ends, .. }) = (self.body, self.region);
         if self.region.named || self.region.others.is_empty() || arcs.len() < SURE_ROWS {
@@ -118,7 +119,8 @@ impl AmbiguityChecks<'_> {
         let mut heads = names.budget().filled(None, names.len())?;
         let describes = arcs.iter().all(|&(tail, head)| *heads[tail as usize].get_or_insert(head) == head)
             && arcs.iter().all(|&(_, head)| heads[head as usize].is_none())
-            && (header.is_some() || 2 * heads.iter().flatten().count() <= arcs.len());
+            && (header.is_some_and(|header| are_one_thing(header.cell(ends[0]), header.cell(ends[1])))
+                || 2 * heads.iter().flatten().count() <= arcs.len());
         names.budget().free(heads);
         if describes {
             return Err(Error::ambiguous(format!(
@@ -130,14 +132,20 @@ impl AmbiguityChecks<'_> {
         Ok(())
     }
 
-    /// Refuses a matrix in long form, as R's `melt` writes it: a row for every pair, with 0 for no edge.
+    /// Refuses a matrix in long form, as R's `melt` writes it: a row for every pair, with 0 for no edge. Where 0 is one
+    /// weight among many and no vertex is paired with itself, this is a complete graph.
     pub(super) fn check_zeros(&self) -> Result<()> {
         let [tail, head] = self.region.ends;
-        let is_zero = |record: &&Record| {
-            record.cell(tail) != record.cell(head) && natural(record.cell(tail.max(head) + 1)) == Some(0)
-        };
+        let (after, is_loop) = (tail.max(head) + 1, |record: &Record| record.cell(tail) == record.cell(head));
+        let zeros =
+            self.rows.iter().filter(|record| !is_loop(record) && natural(record.cell(after)) == Some(0));
+        let marks_absence = self.rows.iter().any(is_loop)
+            || self.rows.variety(after) <= 2
+            || 4 * zeros.clone().count() > self.rows.len();
         let (pairs, vertices) = (self.body.arcs.len() as u64, self.body.names.len() as u64);
-        let Some(zero) = self.rows.iter().find(is_zero).filter(|_| vertices > 3) else { return Ok(()) };
+        let Some(zero) = zeros.into_iter().next().filter(|_| marks_absence && vertices > 3) else {
+            return Ok(());
+        };
         let tails = self.body.tail_count()? as u64;
         let (ordered, others) = (vertices * (vertices - 1), vertices - tails);
         let is_complete = [ordered + vertices, ordered, ordered / 2].contains(&pairs)

@@ -57,7 +57,12 @@ pub(super) fn choose<'t, 'a>(
     };
     let by_twins = || twins(&headings).into_iter().map(|(pair, _)| pair).find(stands).filter(|_| !are_first);
     let named = named_ends(&headings).or_else(by_twins);
-    let refusal = |pair| unclear(header.or(rows.first()), first, pair);
+    let refusal = |pair| unclear(header.or(rows.first()), Some([first, pair]));
+    if named.is_none() && headings.contains(&"shared interaction") {
+        return Err(Error::invalid(
+            "Cytoscape's table of edges has no columns of ends; export the network as SIF",
+        ));
+    }
     // As in `name,friend,from,to`, where the last two are dates.
     if let Some(named) = named.filter(|&named| is_apart(named))
         && kinds(first)[0] != Kind::Measure
@@ -80,12 +85,21 @@ pub(super) fn choose<'t, 'a>(
     region(ends, named.is_some() || are_first, others)
 }
 
-/// The refusal of two pairs of columns, each shown by its cells in the `top` row. Neither need be right.
-pub(super) fn unclear(top: Option<&Record>, one: [usize; 2], other: [usize; 2]) -> Error {
+/// The refusal of a table whose columns are shown by their cells in the `top` row. It offers two pairs, if they are `likely`.
+pub(super) fn unclear(top: Option<&Record>, likely: Option<[[usize; 2]; 2]>) -> Error {
     let cell = |column| quoted(top.map_or("", |top| top.cell(column)));
-    let [these, those] = [one, other].map(|pair| pair.map(cell).join(" and "));
-    let [one, other] = [one, other].map(columns_flag);
-    Error::ambiguous(format!("the ends may be {these}, {those}, or other columns; pass {one} or {other}"))
+    Error::ambiguous(if let Some(pairs) = likely {
+        let [these, those] = pairs.map(|pair| pair.map(cell).join(" and "));
+        let [one, other] = pairs.map(columns_flag);
+        format!("the ends may be {these}, {those}, or other columns; pass {one} or {other}")
+    } else {
+        let columns =
+            (0..top.map_or(0, Record::width).min(COMPARED)).map(|at| format!("{} {}", at + 1, cell(at)));
+        format!(
+            "the ends are not clear; pass {COLUMNS} with two of {}",
+            columns.collect::<Vec<_>>().join(", ")
+        )
+    })
 }
 
 /// As in `--columns 2,3`.

@@ -1,14 +1,12 @@
 //! What the values of a wide table say about its ends, over the whole file.
 //!
-//! The rule: the ends are two columns of one kind that share names. The columns that were chosen stand unless another
-//! pair shares far more, or they share nothing and one of them looks like a score, a time, a record number or a label
-//! beside a column that could be an end. Another pair is taken only where nothing else could be meant.
-
-use std::ops::Range;
+//! The rule: the ends are two columns of one kind that share names and list a simple graph. The columns that were chosen
+//! stand unless another pair is far better in one of these ways, or they share nothing and one of them looks like a score,
+//! a time, a record number or a label. Another pair is taken only where nothing else could be meant.
 
 use super::columns::unclear;
 use super::region::Region;
-use super::values::{Kind, Values};
+use super::values::{Kind, Values, magnitudes};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::listed::SURE_ROWS;
@@ -18,15 +16,11 @@ use crate::table::{Record, Sample, Table};
 /// The share of their names that two columns must have in common to be likely ends.
 const LIKELY: f64 = 0.25;
 
-/// Another pair needs so many times the share of the chosen columns, or to leave so many times fewer names unshared.
-/// Small weights fall among the vertex numbers by chance, so a mere lead means nothing.
+/// "Far better" is by this factor. Small weights fall among the vertex numbers by chance, so a mere lead means nothing.
 const LEAD: f64 = 4.0;
 
 /// The share of unshared names that sampling and a few leaves may account for.
 const NOISE: f64 = 0.03;
-
-/// The years 1990 to 2039, in seconds and in milliseconds.
-const UNIX_TIMES: [Range<u64>; 2] = [631_152_000..2_208_988_800, 631_152_000_000..2_208_988_800_000];
 
 struct Evidence<'e> {
     /// The sample's rows of edges.
@@ -46,11 +40,21 @@ pub(super) fn weigh(table: &Table, region: &Region, budget: &Budget) -> Result<[
     let rows = &table.sample[region.skipped..];
     let kind = |column| Kind::of_column(rows.column(column));
     let [tail_kind, head_kind] = region.ends.map(kind);
-    // Numbers never displace text, nor the ends that a header names. That spares most files a second pass.
+    // Numbers never displace text, the ends that a header names, or two columns that reach equally far where they do
+    // not. That spares most files a second pass.
     let is_plain = tail_kind == head_kind && tail_kind != Kind::Measure;
+    let (sizes, [tail, head]) = (magnitudes(table), region.ends);
+    let are_near = |one: usize, other: usize, factor: u64| {
+        let sizes = sizes.get(one).zip(sizes.get(other));
+        sizes.map(|(one, other)| one.max(other) / factor <= *one.min(other))
+    };
+    let is_apart = |column| are_near(tail, head, 2) == Some(true) && are_near(head, column, 4) == Some(false);
     let matters = |&column: &usize| match kind(column) {
         Kind::Text => true,
-        Kind::Whole => !region.named && (!is_plain || tail_kind == Kind::Whole),
+        Kind::Whole if is_plain => {
+            !region.named && tail_kind == Kind::Whole && (!is_apart(column) || rows.is_run(tail))
+        }
+        Kind::Whole => !region.named,
         Kind::Measure => false,
     };
     let others: Vec<_> = region.others.iter().copied().filter(matters).collect();
@@ -66,7 +70,12 @@ impl Evidence<'_> {
     fn ends(&self, region: &Region) -> Result<[usize; 2]> {
         let chosen @ [tail, head] = [&self.columns[0], &self.columns[1]];
         let top = region.header.filter(|header| header.width() >= self.rows.width()).or(self.rows.first());
-        let refuse = |likely: Pair| Err(unclear(top, positions(chosen), positions(likely)));
+        // Among many columns, two of numbers or two that share no names go together by chance.
+        let refuse = |likely @ [one, other]: Pair| {
+            let are_names = one.kind() == Kind::Text && !one.is_category() && one.share(other) >= 0.5;
+            let is_likely = !one.describes(other) && (are_names || self.rows.width() <= 5);
+            Err(unclear(top, is_likely.then_some([chosen, likely].map(positions))))
+        };
         let (own, rivals) = (tail.share(head), self.rivals(chosen));
         let displaced = |rival: Pair| {
             let kept = positions(rival);
@@ -88,12 +97,16 @@ impl Evidence<'_> {
             let is_sure = others.is_empty() && own == 0.0 && displaced(*rival).all(is_no_end);
             return if is_sure { Ok(positions(*rival)) } else { refuse(*rival) };
         }
-        self.substitute(own).map_or(Ok(positions(chosen)), refuse)
+        let likely = self
+            .substitute()
+            .filter(|_| own == 0.0 || tail.kind() == Kind::Measure)
+            .or_else(|| self.simpler(own));
+        likely.map_or(Ok(positions(chosen)), refuse)
     }
 
     /// The pairs that share far more names than the chosen one, from the left.
     fn rivals(&self, [tail, head]: Pair) -> Vec<Pair<'_>> {
-        let own = tail.share(head);
+        let (own, is_key) = (tail.share(head), tail.is_key_with(head));
         let is_label =
             |one: &Values, other: &Values| one.is_category() && 2.0 * one.variety() <= other.variety();
         let lead =
@@ -104,10 +117,11 @@ impl Evidence<'_> {
             let are_labels =
                 is_supported && one.variety().max(other.variety()) < tail.variety().min(head.variety());
             let share = one.share(other);
-            // A few small numbers meet by accident.
+            // A few small numbers meet by accident. So do weights and vertices, and then some rows would be loops.
             let is_accident = one.kind() != Kind::Text
                 && (share * one.variety().max(other.variety()) < 2.0
-                    || (own > 0.0 && self.rows.len() < SURE_ROWS));
+                    || (own > 0.0 && self.rows.len() < SURE_ROWS)
+                    || (is_key && one.loops(other) > 0));
             let is_closer = one.variety() >= SURE_ROWS as f64 && LEAD * (1.0 - share).max(NOISE) < 1.0 - own;
             share >= LIKELY
                 && (share > lead * own || is_closer)
@@ -126,11 +140,24 @@ impl Evidence<'_> {
     fn could_be_ends(&self, [one, other]: Pair) -> bool {
         let is_weight = self.rows.column(other.column).all(|cell| natural(cell) == Some(1));
         let is_alike = one.kind() == other.kind() && one.kind() != Kind::Measure;
-        is_alike && !is_weight && 4 * self.equal_rows([one, other]) <= self.rows.len()
+        is_alike && !is_weight && 4 * one.loops(other) <= one.first_rows()
     }
 
-    fn equal_rows(&self, [one, other]: Pair) -> usize {
-        self.rows.iter().filter(|record| record.cell(one.column) == record.cell(other.column)).count()
+    /// The likely ends, if they have far fewer loops and repeats than the chosen ones. They share as many names, as in
+    /// `layer u v`, or they follow a column that rises and do not end in one, as in `day user item`.
+    fn simpler(&self, own: f64) -> Option<Pair<'_>> {
+        let [tail, head, third, ..] = &self.columns[..] else { return None };
+        let is_rising = |values: &Values| self.rows.is_grouped(values.column);
+        let faults =
+            |[one, other]: Pair| one.repeats(other) + if own < LIKELY { 0 } else { one.loops(other) };
+        let is_simpler = |&pair @ [one, other]: &Pair| {
+            let follows = one.column == head.column && is_rising(tail) && !is_rising(third);
+            let is_as_good = one.share(other) >= LIKELY.max(own - LEAD * NOISE);
+            (is_as_good || (follows && own < 1.0 - LIKELY && !self.holds_times(third)))
+                && self.could_be_ends(pair)
+                && LEAD * (faults(pair) as f64 + 2.0) <= faults([tail, head]) as f64
+        };
+        [[head, third], [tail, third]].into_iter().find(is_simpler)
     }
 
     /// The likely ends of `0,5,6` / `1,6,7` / `2,5,7`.
@@ -143,22 +170,29 @@ impl Evidence<'_> {
     /// The likely ends of a vertex, its layer, a vertex and its layer, where most edges stay in their layer.
     fn between_layers(&self) -> Option<Pair<'_>> {
         let [tail, layer, head, other_layer, ..] = &self.columns[..] else { return None };
-        let stay = self.rows.len() > 2 && 4 * self.equal_rows([layer, other_layer]) > 3 * self.rows.len();
+        let stay = self.rows.len() > 2 && 4 * layer.loops(other_layer) > 3 * layer.first_rows();
         (stay && layer.variety() < head.variety() && self.could_be_ends([tail, head])).then_some([tail, head])
     }
 
-    /// The likely ends, if one of the chosen looks like something else and another column could take its place.
-    fn substitute(&self, own: f64) -> Option<Pair<'_>> {
-        let [tail, head, others @ ..] = &self.columns[..] else { return None };
+    /// Whether a column holds days such as `20200131`, or rising Unix times in seconds or milliseconds, from 1990 to 2039.
+    fn holds_times(&self, values: &Values) -> bool {
+        let numbers = || self.rows.column(values.column).map(|cell| natural(cell).unwrap_or(0));
+        let is_day =
+            |day: u64| (1990..2040).contains(&(day / 10_000)) && day % 10_000 < 1232 && day % 100 < 32;
         let is_time =
-            |cell| natural(cell).is_some_and(|time| UNIX_TIMES.iter().any(|span| span.contains(&time)));
-        let are_times = |values: &Values| self.rows.column(values.column).all(is_time);
+            |time| [time, time / 1000].iter().any(|time| (631_152_000..2_208_988_800).contains(time));
+        numbers().all(is_day) || (numbers().all(is_time) && (values.column > 0 || numbers().is_sorted()))
+    }
+
+    /// The likely ends, if one of the chosen looks like something else and another column could take its place.
+    fn substitute(&self) -> Option<Pair<'_>> {
+        let [tail, head, others @ ..] = &self.columns[..] else { return None };
         let is_punctuated =
             |values: &Values| self.rows.column(values.column).all(|cell| cell.contains([':', '/', ' ']));
         let replaces = |spare: &Values, end: &Values, kept: &Values| match (end.kind(), kept.kind()) {
             (_, Kind::Measure) => false,
-            _ if end.column == tail.column && are_times(end) && !are_times(kept) => {
-                spare.kind() != Kind::Measure && !are_times(spare) && self.rows.column(end.column).is_sorted()
+            _ if end.column == tail.column && self.holds_times(end) && !self.holds_times(kept) => {
+                spare.kind() != Kind::Measure && !self.holds_times(spare)
             }
             (Kind::Measure, _) => spare.kind() != Kind::Measure,
             _ if spare.kind() != kept.kind() => false,
@@ -177,7 +211,7 @@ impl Evidence<'_> {
             |[end, kept]: [_; 2]| Some([kept, others.iter().find(|spare| replaces(spare, end, kept))?]);
         match others {
             [one, other, ..] if [tail, head].map(Values::kind) == [Kind::Measure; 2] => Some([one, other]),
-            _ => pair([head, tail]).or_else(|| pair([tail, head])).filter(|_| own == 0.0),
+            _ => pair([head, tail]).or_else(|| pair([tail, head])),
         }
     }
 }

@@ -8,10 +8,13 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::listed::SURE_ROWS;
 use crate::number::{is_number, natural};
-use crate::table::{Sample, Table, all_differ, is_trailing_comment};
+use crate::table::{Cells, Sample, Table, is_trailing_comment};
 
 /// How many hashes are kept. An estimate from so many is off by some 3%.
 const KEPT: usize = 1024;
+
+/// In how many rows loops and repeated pairs are counted.
+const FIRST_ROWS: usize = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -65,6 +68,7 @@ fn mixed(value: u64) -> u64 {
     value ^ value >> 31
 }
 
+#[derive(Default)]
 pub(super) struct Values {
     pub(super) column: usize,
     /// The table's rows, and the cells of each [`Kind`] in this column.
@@ -74,8 +78,8 @@ pub(super) struct Values {
     hashes: Vec<u64>,
     /// The last hash that had each remainder. It spares a column of few values the search for each.
     recent: Vec<u64>,
-    /// Whether the cells in the table's sample all differ.
-    starts_distinct: bool,
+    /// The hash in each of the first rows. Empty cells all differ.
+    first: Vec<u64>,
 }
 
 impl Values {
@@ -86,11 +90,7 @@ impl Values {
         columns: impl Iterator<Item = usize>,
         budget: &Budget,
     ) -> Result<Vec<Self>> {
-        let new = |column| {
-            let starts_distinct =
-                all_differ(table.sample[skipped..].iter().map(|record| record.cell(column)));
-            Self { column, rows: 0, counts: [0; 3], hashes: Vec::new(), recent: Vec::new(), starts_distinct }
-        };
+        let new = |column| Self { column, ..Self::default() };
         let mut all: Vec<_> = columns.map(new).collect();
         let width = all.iter().map(|values| values.column + 1).max().unwrap_or(0);
         let places: Vec<_> =
@@ -115,6 +115,13 @@ impl Values {
                 }
             }
             count += 1;
+            for values in all.iter_mut().filter(|_| count <= FIRST_ROWS) {
+                budget.lengthen(
+                    &mut values.first,
+                    count,
+                    mixed(!((count * width + values.column) as u64)),
+                )?;
+            }
         }
         all.iter_mut().for_each(|values| values.rows = count);
         Ok(all)
@@ -123,6 +130,9 @@ impl Values {
     #[inline]
     fn add(&mut self, (kind, hash): (Kind, u64), budget: &Budget) -> Result<()> {
         self.counts[kind as usize] += 1;
+        if self.first.len() < FIRST_ROWS {
+            budget.push(&mut self.first, hash)?;
+        }
         let slot = hash as usize % KEPT;
         if hash >= self.bound() || self.recent.get(slot) == Some(&hash) {
             return Ok(());
@@ -166,7 +176,41 @@ impl Values {
 
     /// Whether each of many rows has a value of its own.
     pub(super) fn is_record_number(&self) -> bool {
-        self.rows >= SURE_ROWS && self.starts_distinct && self.variety() >= 0.9 * self.rows as f64
+        self.rows >= SURE_ROWS && self.repeats(self) == 0 && self.variety() >= 0.9 * self.rows as f64
+    }
+
+    pub(super) fn first_rows(&self) -> usize {
+        self.first.len()
+    }
+
+    /// How many of the first rows have one value in both columns.
+    pub(super) fn loops(&self, other: &Self) -> usize {
+        self.first.iter().zip(&other.first).filter(|(ours, theirs)| ours == theirs).count()
+    }
+
+    /// For each pair of values in the first rows, how many have it.
+    fn multiplicities(&self, other: &Self) -> Vec<usize> {
+        let mut pairs: Vec<_> =
+            self.first.iter().zip(&other.first).map(|(ours, theirs)| mixed(*ours) ^ theirs).collect();
+        pairs.sort_unstable();
+        pairs.chunk_by(u64::eq).map(<[_]>::len).collect()
+    }
+
+    /// How many of the first rows have an earlier one's pair of values.
+    pub(super) fn repeats(&self, other: &Self) -> usize {
+        self.first.len() - self.multiplicities(other).len()
+    }
+
+    /// Whether no pair of values comes twice, although several would if the columns were independent.
+    pub(super) fn is_key_with(&self, other: &Self) -> bool {
+        let twos = |count: usize| (count * count.saturating_sub(1) / 2) as f64;
+        let equal = |values: &Self| values.multiplicities(values).into_iter().map(twos).sum::<f64>();
+        self.repeats(other) == 0 && equal(self) * equal(other) > 4.0 * twos(self.first.len())
+    }
+
+    /// Whether values repeat, each with the same one beside it, as an id does with its name.
+    pub(super) fn describes(&self, other: &Self) -> bool {
+        self.repeats(other) >= self.repeats(self).max(other.repeats(other)).max(SURE_ROWS / 2)
     }
 
     /// The share of the more varied column's values that the other has too.
@@ -177,4 +221,17 @@ impl Values {
         let common = ours.iter().filter(|hash| theirs.binary_search(hash).is_ok()).count();
         common as f64 / ours.len().max(theirs.len()).max(1) as f64
     }
+}
+
+/// The largest number in each of the first columns, over rows from all parts of a large table. Nothing for a small one.
+pub(super) fn magnitudes(table: &Table) -> Vec<u64> {
+    const PROBES: usize = 256;
+    let (step, mut largest) = (table.text.len() / PROBES, vec![0; 16]);
+    for part in table.text.as_bytes().chunks(step.max(1)).skip(1).take_while(|_| step >= 1 << 12) {
+        let row = part.split(|&byte| byte == b'\n').nth(1).and_then(|row| str::from_utf8(row).ok());
+        for (most, cell) in largest.iter_mut().zip(Cells::new(row.unwrap_or_default(), table.separator)) {
+            *most = natural(cell).unwrap_or(0).max(*most);
+        }
+    }
+    largest.into_iter().take_while(|&most| most > 0).collect()
 }

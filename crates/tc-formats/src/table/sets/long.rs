@@ -5,8 +5,8 @@ use crate::flag::{COLUMNS, FORMAT};
 use crate::listed::sets::ListedSets;
 use crate::names::interner::Interner;
 use crate::number::is_number;
-use crate::table::vocabulary::{alike, are_ends, are_two_modes, is_group};
-use crate::table::{Sample, Table, all_differ, edge_list, separator};
+use crate::table::vocabulary::{alike, are_ends, are_two_modes, is_group, stem};
+use crate::table::{Record, Sample, Table, all_differ, edge_list, separator};
 use crate::{Context, Format, Remarks};
 
 /// The rows are read as the edges from each set to its elements. Sets come in the order of their first rows.
@@ -49,7 +49,8 @@ fn is_headed(table: &Table) -> bool {
 }
 
 /// Refuses a table in which one column seems to say which set each row belongs to: its cells repeat, and it is headed
-/// as a set, or as another kind of thing than another column, or it holds numbers beside words.
+/// as a set, or as another kind of thing than another column, or it holds numbers beside words,
+/// or its names are like `basket7`. A row such as `1 1` cannot be a set, so it tells the same of a sorted column.
 pub(super) fn refuse(table: &Table, heading: usize) -> Result<()> {
     let (above, rows) = table.sample.split_at(heading);
     let width = rows.width();
@@ -66,10 +67,16 @@ pub(super) fn refuse(table: &Table, heading: usize) -> Result<()> {
                     && header.cells_from(1).take(64).any(|other| are_two_modes(header.cell(0), other)))
         }
         None => {
-            is_apart
-                && rows.iter().all(|record| {
-                    is_number(record.cell(0)) && record.cell(1).len() > 2 && !is_number(record.cell(1))
-                })
+            let is_even = (2..=3).contains(&width) && rows.iter().all(|record| record.width() == width);
+            let is_named = |record: &Record| {
+                let [set, element] = [0, 1].map(|column| record.cell(column));
+                (width == 2 && is_number(set) && element.len() > 2 && !is_number(element))
+                    || stem(set).is_some_and(|stem| is_group(&stem) && !alike(set, element))
+            };
+            let has_loop = rows.len() > 3 && rows.iter().any(|record| record.cell(0) == record.cell(1));
+            is_even
+                && repeats(0)
+                && ((has_loop && rows.is_grouped(0)) || (rows.shared(0, 1) == 0 && rows.iter().all(is_named)))
         }
     };
     if is_long {
