@@ -92,6 +92,14 @@ fn loops_and_repeats_tell_ends_from_weights_and_layers() {
     let (first, later) = (Says("ends in columns 1 and 2"), Ambiguous("--columns 2,3"));
     let scattered = |k: u32| k * k / 7 % 40 + 1;
     check(&[
+        // Two sides that are numbered in one run, with weights among the tails.
+        ("", lines(60, |k| format!("{} {} {}", k % 40 + 1, 41 + k * 7 % 37, scattered(k))), first),
+        // Layers that meet their tails by chance, while no head does.
+        (
+            "",
+            lines(400, |k| format!("{} {} {}", k / 10 + 1, k * 3 % 40 + 1, (k * 3 + 1 + k % 7) % 40 + 1)),
+            later,
+        ),
         // Ratings from 1 to 10, of films 1 to 12.
         ("", lines(600, |k| format!("{} {} {}", k / 6, k % 12 + 1, scattered(k) % 10 + 1)), first),
         ("", lines(400, |k| format!("{} {} {}", k / 10 + 1, (k + k / 10) % 40 + 1, scattered(k))), first),

@@ -107,6 +107,7 @@ impl Evidence<'_> {
     /// The pairs that share far more names than the chosen one, from the left.
     fn rivals(&self, [tail, head]: Pair) -> Vec<Pair<'_>> {
         let (own, is_key) = (tail.share(head), tail.is_key_with(head));
+        let are_sides = tail.is_continued_by(head) && !tail.is_record_number() && !tail.is_category();
         let is_label =
             |one: &Values, other: &Values| one.is_category() && 2.0 * one.variety() <= other.variety();
         let lead =
@@ -121,6 +122,7 @@ impl Evidence<'_> {
             let is_accident = one.kind() != Kind::Text
                 && (share * one.variety().max(other.variety()) < 2.0
                     || (own > 0.0 && self.rows.len() < SURE_ROWS)
+                    || are_sides
                     || (is_key && one.loops(other) > 0));
             let is_closer = one.variety() >= SURE_ROWS as f64 && LEAD * (1.0 - share).max(NOISE) < 1.0 - own;
             share >= LIKELY
@@ -153,9 +155,10 @@ impl Evidence<'_> {
         let is_simpler = |&pair @ [one, other]: &Pair| {
             let follows = one.column == head.column && is_rising(tail) && !is_rising(third);
             let is_as_good = one.share(other) >= LIKELY.max(own - LEAD * NOISE);
-            (is_as_good || (follows && own < 1.0 - LIKELY && !self.holds_times(third)))
-                && self.could_be_ends(pair)
-                && LEAD * (faults(pair) as f64 + 2.0) <= faults([tail, head]) as f64
+            let has_fewer = LEAD * (faults(pair) as f64 + 2.0) <= faults([tail, head]) as f64
+                || (tail.loops(head) > 0 && one.avoids(other) && one.share(other) >= LIKELY);
+            let is_candidate = is_as_good || (follows && own < 1.0 - LIKELY && !self.holds_times(third));
+            is_candidate && has_fewer && self.could_be_ends(pair)
         };
         [[head, third], [tail, third]].into_iter().find(is_simpler)
     }

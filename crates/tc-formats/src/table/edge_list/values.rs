@@ -7,7 +7,7 @@ use super::plain;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::listed::SURE_ROWS;
-use crate::number::{is_number, natural};
+use crate::number::{digits, is_number, natural};
 use crate::table::{Cells, Sample, Table, is_trailing_comment};
 
 /// How many hashes are kept. An estimate from so many is off by some 3%.
@@ -74,6 +74,8 @@ pub(super) struct Values {
     /// The table's rows, and the cells of each [`Kind`] in this column.
     rows: usize,
     counts: [usize; 3],
+    /// The least and the greatest whole number that is not negative.
+    span: Option<[u64; 2]>,
     /// In order.
     hashes: Vec<u64>,
     /// The last hash that had each remainder. It spares a column of few values the search for each.
@@ -103,6 +105,7 @@ impl Values {
                 .is_some()
             {
                 for values in &mut all {
+                    values.widen(numbers[values.column]);
                     values.add((Kind::Whole, mixed(numbers[values.column])), budget)?;
                 }
             } else {
@@ -110,6 +113,7 @@ impl Values {
                 let is_value = |cell: &&str| !is_trailing_comment(cell) && !cell.starts_with('{');
                 for (place, cell) in places.iter().zip(table.cells(row?).take_while(is_value)) {
                     if let Some(place) = place.filter(|_| !cell.is_empty()) {
+                        digits(cell).into_iter().for_each(|number| all[place].widen(number));
                         all[place].add(Kind::of(cell), budget)?;
                     }
                 }
@@ -149,6 +153,20 @@ impl Values {
         Ok(())
     }
 
+    #[inline]
+    fn widen(&mut self, number: u64) {
+        let [least, greatest] = self.span.unwrap_or([number; 2]);
+        self.span = Some([least.min(number), greatest.max(number)]);
+    }
+
+    /// Whether the other's numbers go on just where these end, as those of a bipartite graph's second side do.
+    pub(super) fn is_continued_by(&self, other: &Self) -> bool {
+        self.span.zip(other.span).is_some_and(|([first, end], [start, last])| {
+            end < start
+                && (start - end) as f64 * (self.variety() + other.variety()) <= 4.0 * (last - first) as f64
+        })
+    }
+
     /// Every hash up to this one has been kept.
     #[inline]
     fn bound(&self) -> u64 {
@@ -186,6 +204,15 @@ impl Values {
     /// How many of the first rows have one value in both columns.
     pub(super) fn loops(&self, other: &Self) -> usize {
         self.first.iter().zip(&other.first).filter(|(ours, theirs)| ours == theirs).count()
+    }
+
+    /// Whether no row has one value in both columns, although several would if the columns were independent.
+    pub(super) fn avoids(&self, other: &Self) -> bool {
+        let mut theirs = other.first.clone();
+        theirs.sort_unstable();
+        let equal =
+            |hash: &u64| theirs.partition_point(|own| own <= hash) - theirs.partition_point(|own| own < hash);
+        self.loops(other) == 0 && self.first.iter().map(equal).sum::<usize>() > 3 * self.first.len()
     }
 
     /// For each pair of values in the first rows, how many have it.
