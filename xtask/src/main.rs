@@ -32,7 +32,10 @@ enum Verb {
     /// Measure how each method's time and arithmetic grow, and plot it.
     Fit(fit::Arguments),
     /// Try the last commit from an empty folder: install it, package it, and depend on each library alone.
-    Outside,
+    Outside {
+        /// Try only with this tool.
+        only: Option<outside::Tool>,
+    },
     /// Install the optional Debian packages that the benchmarks compare with.
     Setup,
 }
@@ -78,7 +81,7 @@ fn main() -> Result<()> {
             openblas::restart_on_it()?;
             fit::run(&arguments)
         }
-        Verb::Outside => outside::run(),
+        Verb::Outside { only } => outside::run(only),
         Verb::Setup => setup::run(),
     }
 }

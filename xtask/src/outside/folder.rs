@@ -1,6 +1,7 @@
 //! The temporary folder, and the commands that run in it.
 
 use std::env;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -19,15 +20,25 @@ impl Folder {
         self.0.path().join(path)
     }
 
-    /// Cargo, at `place` in the folder. All builds use the dev profile and share one target folder.
+    /// Puts the last commit at `place` in the folder.
+    pub(super) fn clone_to(&self, place: &str) -> Result<()> {
+        output(Command::new("git").args(["clone", "--quiet"]).arg(crate::root()).arg(self.join(place)))
+            .map(drop)
+    }
+
     pub(super) fn cargo(&self, place: impl AsRef<Path>) -> Command {
-        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-        cargo.current_dir(self.join(place)).env("CARGO_TARGET_DIR", self.join("target")).envs([
+        self.command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), place)
+    }
+
+    /// A program, at `place` in the folder. All builds use the dev profile and share one target folder.
+    pub(super) fn command(&self, program: impl AsRef<OsStr>, place: impl AsRef<Path>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.join(place)).env("CARGO_TARGET_DIR", self.join("target")).envs([
             ("CARGO_INCREMENTAL", "0"),
             ("CARGO_PROFILE_DEV_DEBUG", "false"),
             ("CARGO_TERM_QUIET", "true"),
         ]);
-        cargo
+        command
     }
 }
 

@@ -42,7 +42,7 @@ struct Target {
 
 /// Packages and unpacks every crate that is published. Afterwards the folder has no other copy of the sources.
 pub(super) fn make_all(folder: &Folder) -> Result<Vec<Package>> {
-    output(Command::new("git").args(["clone", "--quiet"]).arg(crate::root()).arg(folder.join(CLONE)))?;
+    folder.clone_to(CLONE)?;
     let metadata = output(folder.cargo(CLONE).args(["metadata", "--no-deps", "--format-version=1"]))?;
     let Metadata { packages } = serde_json::from_str(&metadata)?;
     let (published, private): (Vec<_>, Vec<_>) = packages.into_iter().partition(Package::is_published);

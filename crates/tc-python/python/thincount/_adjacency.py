@@ -1,0 +1,141 @@
+"""NumPy arrays and SciPy's sparse ones, as graphs. An entry that is not zero is an edge."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from . import _native
+from ._running import Run
+from ._sources import Pairs, Source, is_instance
+
+_MOST_VERTICES = 2_000_000_000
+
+
+def is_sparse(value: object) -> bool:
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(value))
+
+
+def is_matrix(value: Any) -> bool:
+    """Whether it is an array, or a frame whose rows and columns have the same names."""
+    if is_instance(value, "pandas", "DataFrame"):
+        names = list(value.columns)
+        return len(value) == len(names) and list(value.index) == names and names != [0, 1]
+    return is_instance(value, "numpy", "ndarray") or is_sparse(value)
+
+
+def sorted_lists(matrix: Any, run: Run) -> _native.Graph | None:
+    """The graph of a compressed matrix that is in thincount's own form already, as most symmetric ones are."""
+    if not is_sparse(matrix) or matrix.format not in ("csr", "csc") or matrix.shape != (matrix.shape[0],) * 2:
+        return None
+    data = matrix.data
+    if data.dtype.kind not in "biuf" or not 0 < len(data) == len(matrix.indices) < 2**32:
+        return None
+    # A stored zero is no edge, and NaN fails any comparison.
+    if not (data.min() > 0 or abs(data).min() > 0):
+        return None
+    lists = [matrix.indptr, matrix.indices]
+    if any(part.itemsize > 4 and not 0 <= part.min() <= part.max() < 2**32 for part in lists):
+        return None
+    starts, ends = (part.view("uint32") if part.dtype == "int32" else part.astype("uint32") for part in lists)
+    return _native.Graph.from_sorted_lists(starts, ends, run) if starts.flags.aligned and ends.flags.aligned else None
+
+
+def entries(matrix: Any) -> tuple[Any, Any, Any]:
+    """The rows, the columns and the values of the entries that are not zero."""
+    import numpy as np
+
+    if is_sparse(matrix):
+        matrix = matrix.copy()
+        # SciPy trusts the indices of a matrix that was put together by hand.
+        getattr(matrix, "check_format", bool)()
+        listed = matrix.tocoo()
+        listed.sum_duplicates()
+        kept = listed.data != 0
+        rows, columns, values = listed.row[kept], listed.col[kept], listed.data[kept]
+    else:
+        rows, columns = np.nonzero(matrix != 0)
+        values = matrix[rows, columns]
+    is_absent = values != values
+    if values.dtype == object:
+        is_absent |= np.array([value is None or isinstance(value, str) for value in values], dtype=bool)
+    for position in np.flatnonzero(is_absent)[:1]:
+        raise ValueError(f"the matrix has {values[position]} in row {rows[position]}, column {columns[position]}")
+    return rows, columns, values
+
+
+def plain(matrix: Any) -> Any:
+    """An array with two dimensions as a plain `ndarray`, unless it is sparse."""
+    import numpy as np
+
+    if is_instance(matrix, "numpy.ma", "MaskedArray") and matrix.mask.any():
+        raise ValueError("the array has masked entries; fill them first")
+    matrix = matrix if is_sparse(matrix) else np.asarray(matrix)
+    if len(matrix.shape) != 2:
+        raise ValueError(f"a matrix has two dimensions, and this has the shape {matrix.shape}")
+    return matrix
+
+
+class Matrix(Source):
+    """An adjacency matrix. If it is `bipartite`, its rows and its columns are different vertices."""
+
+    keeps_order = False
+
+    def __init__(self, matrix: Any, names: Sequence[Hashable] | None, *, bipartite: bool) -> None:
+        import numpy as np
+
+        height, width = matrix.shape
+        if matrix.dtype.kind not in "biufcO":
+            raise TypeError(f"a matrix must hold numbers, not {matrix.dtype}")
+        if height != width and not bipartite:
+            raise ValueError(
+                f"an adjacency matrix is square, and this is {height} by {width}; "
+                "if its rows and its columns are different vertices, pass `bipartite=True`"
+            )
+        if height + width * bipartite > _MOST_VERTICES:
+            raise _native.LimitError(f"the number of vertices is over the limit of {_MOST_VERTICES}")
+        rows, columns, self.values = entries(matrix)
+        ends = np.empty((len(rows), 2), dtype=np.uint32)
+        ends[:, 0], ends[:, 1] = rows, columns
+        nodes: Sequence[Hashable] = range(height) if names is None else names
+        if bipartite:
+            ends[:, 1] += height
+            nodes = _Sides(nodes, range(width) if names is None else names)
+        else:
+            self.is_triangular = bool((rows <= columns).all() or (rows >= columns).all())
+        self.is_square = not bipartite
+        super().__init__(nodes, ends.tobytes())
+
+
+class _Sides(Sequence[Hashable]):
+    """`("row", i)` for each row and then `("column", j)` for each column, none of which is made until it is needed."""
+
+    def __init__(self, rows: Sequence[Hashable], columns: Sequence[Hashable]) -> None:
+        self._rows, self._columns = rows, columns
+
+    def __len__(self) -> int:
+        return len(self._rows) + len(self._columns)
+
+    def __getitem__(self, position: Any) -> Any:
+        if position < len(self._rows):
+            return "row", self._rows[position]
+        return "column", self._columns[position - len(self._rows)]
+
+
+def matrix_source(matrix: Any, *, bipartite: bool) -> Source:
+    """An array with two columns is a list of edges, unless it can only be meant as a matrix."""
+    names = list(matrix.columns) if is_instance(matrix, "pandas", "DataFrame") else None
+    if names is not None and len(set(names)) < len(names):
+        raise ValueError("the frame has several columns of one name")
+    matrix = plain(matrix)
+    if names is not None or is_sparse(matrix) or matrix.shape[1] != 2:
+        return Matrix(matrix, names, bipartite=bipartite)
+    if matrix.dtype.kind in "biuf" and len(matrix) > 1 and ((matrix == 0) | (matrix == 1)).all():
+        return Matrix(matrix, None, bipartite=bipartite)
+    if matrix.dtype.kind in "iuf" and len(matrix) == 2:
+        if not bipartite and not matrix.diagonal().any() and (matrix == matrix.T).all():
+            return Matrix(matrix, None, bipartite=False)
+        raise ValueError("a 2 by 2 array may be two edges or a matrix; give a list of tuples, or a sparse matrix")
+    return Pairs(matrix.tolist(), bipartite=bipartite)

@@ -1,0 +1,165 @@
+//! Graphs on numbered vertices: from lists, from a sparse matrix, from a generator or from a file.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyBytes;
+use thincount::formats::{self, Direction, GraphFile, GraphSummary, Names};
+use thincount::front::{Several, Task, generator_named};
+use thincount::{Control, Generator};
+
+use crate::error::{Error, Result};
+use crate::reading::Reading;
+use crate::run::Run;
+
+/// A graph that takes fewer bytes is built at once, on the caller's thread.
+const SMALL_GRAPH: u64 = 4 << 20;
+
+#[pyclass(frozen, module = "thincount._native")]
+pub(crate) struct Graph {
+    pub(crate) graph: Arc<thincount::Graph>,
+    /// What its file calls the vertices, and says of it.
+    file: Option<(Names, GraphSummary)>,
+}
+
+#[pymethods]
+impl Graph {
+    /// `ends` has two 32-bit numbers for each edge, in the machine's byte order.
+    #[staticmethod]
+    fn from_ends(vertices: usize, ends: PyBackedBytes, directed: bool, run: Run) -> Result<Self> {
+        let bytes = thincount::Graph::bytes_to_build(vertices, ends.len() / 8);
+        let build = move || {
+            let pairs = ends.as_chunks().0.iter().map(|&end| u32::from_ne_bytes(end)).tuples();
+            Ok(match directed {
+                true => thincount::Graph::from_arcs(vertices, pairs)?.into(),
+                false => thincount::Graph::from_edges(vertices, pairs)?.into(),
+            })
+        };
+        if bytes < SMALL_GRAPH {
+            return build();
+        }
+        run.perform(Task::new("building the graph"), move |context| {
+            context.control.allow(bytes as f64)?;
+            build()
+        })
+    }
+
+    /// The graph of a CSR matrix, if that is symmetric, sorted and without a diagonal.
+    #[staticmethod]
+    fn from_sorted_lists(
+        py: Python,
+        starts: PyReadonlyArray1<u32>,
+        ends: PyReadonlyArray1<u32>,
+        run: Run,
+    ) -> Result<Option<Self>> {
+        let (starts, ends) = (starts.as_array(), ends.as_array());
+        run.control(0)?.allow((8 * starts.len() + 4 * ends.len()) as f64)?;
+        Ok(py.detach(|| thincount::Graph::from_sorted_lists(starts.to_vec(), ends.to_vec())).map(Self::from))
+    }
+
+    #[staticmethod]
+    fn generate(text: &str, directed: bool, run: Run) -> Result<Self> {
+        let generator: Generator = match generator_named(text.as_ref())? {
+            Some(generator) => generator,
+            None => return Err(Error::invalid(format!("there is no generator {text:?}"))),
+        };
+        run.perform(Task::new(format!("building {text}")), move |context| {
+            Ok(generator.build_with(directed, &context.control)?.into())
+        })
+    }
+
+    #[getter]
+    fn vertex_count(&self) -> usize {
+        self.graph.vertex_count()
+    }
+
+    #[getter]
+    fn edge_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
+    #[getter]
+    fn is_directed(&self) -> bool {
+        self.graph.is_directed()
+    }
+
+    /// Whether every arc has its opposite.
+    fn is_symmetric(&self) -> bool {
+        !self.graph.is_directed() || self.graph.edge_count() == self.graph.ends().len()
+    }
+
+    /// The edges, in the order of the rows of a count, and as [`Self::from_ends`] takes them.
+    fn ends<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        let ends = self.graph.edges().flat_map(|(u, v)| [u, v]);
+        PyBytes::new(py, &ends.flat_map(u32::to_ne_bytes).collect_vec())
+    }
+
+    /// Those that its file gives the vertices.
+    fn names(&self) -> Vec<String> {
+        self.file.iter().flat_map(|(names, _)| names.iter().map(String::from)).collect()
+    }
+
+    #[getter]
+    fn summary(&self) -> Option<String> {
+        self.file.as_ref().map(|(_, summary)| summary.to_string())
+    }
+
+    /// Whether its file declares it directed, if that says.
+    #[getter]
+    fn declared_directed(&self) -> Option<bool> {
+        let direction = self.file.as_ref()?.1.direction;
+        (direction != Direction::Unstated).then_some(direction == Direction::Directed)
+    }
+}
+
+impl From<thincount::Graph> for Graph {
+    fn from(graph: thincount::Graph) -> Self {
+        Self { graph: graph.into(), file: None }
+    }
+}
+
+/// Whether a text is a file's name, and not that of a generator or of several.
+#[pyfunction]
+pub(crate) fn names_file(text: OsString) -> Result<bool> {
+    Ok(Several::parse(&text.to_string_lossy())?.is_none() && generator_named(&text)?.is_none())
+}
+
+/// The graphs in a file, of which there must be one unless it `may_hold_several`.
+#[pyfunction]
+pub(crate) fn read_graphs(
+    path: PathBuf,
+    reading: Reading,
+    directed: bool,
+    may_hold_several: bool,
+    run: Run,
+) -> Result<Vec<Graph>> {
+    run.perform(Task::new(format!("reading {}", path.display())), move |context| {
+        let mut options = reading.options(context.control.memory())?;
+        options.directed = directed;
+        match may_hold_several {
+            true => gather(formats::read_graphs(path.as_path(), &options), &context.control),
+            false => gather([formats::read_graph(path.as_path(), &options)], &context.control),
+        }
+    })
+}
+
+fn gather(
+    files: impl IntoIterator<Item = Result<GraphFile, formats::Error>>,
+    control: &Control,
+) -> Result<Vec<Graph>> {
+    /// What a graph takes besides its lists, here and in Python.
+    const OVERHEAD: usize = 1 << 10;
+    let (mut graphs, mut bytes) = (Vec::new(), 0);
+    for file in files {
+        let GraphFile { graph, names, summary, .. } = file?;
+        bytes += OVERHEAD + 4 * (graph.vertex_count() + graph.ends().len());
+        control.allow(bytes as f64).and_then(|()| control.check())?;
+        graphs.push(Graph { graph: graph.into(), file: Some((names, summary)) });
+    }
+    Ok(graphs)
+}

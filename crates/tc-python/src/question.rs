@@ -1,0 +1,279 @@
+//! A count that is fully described, and the ways to get its answer.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use pyo3::prelude::*;
+use tc_subgraph::Breakdown;
+use thincount::front::{ALL, MethodTable, Patterns, Series, Several, Task, launcher_shard};
+use thincount::work::{Event, Merged, Schema, Section, ShardName, Storage, Subject, Work};
+use thincount::{Generator, SetFunction};
+
+use crate::error::{Error, Result};
+use crate::graph::Graph;
+use crate::number::{Number, numbers};
+use crate::run::Run;
+use crate::sets::{Family, SetFunctions};
+
+/// A [`Subject`] that owns its input.
+enum Asked {
+    Copies {
+        patterns: Patterns,
+        host: Arc<thincount::Graph>,
+        breakdown: Breakdown,
+        options: tc_subgraph::Options,
+    },
+    Packings {
+        family: Arc<thincount::Family>,
+        sizes: Series,
+        is_all: bool,
+        per_set: bool,
+        options: tc_packings::Options,
+    },
+    Triples {
+        functions: Arc<[SetFunction]>,
+        options: tc_triples::Options,
+    },
+}
+
+#[pyclass(frozen, module = "thincount._native")]
+#[derive(Clone)]
+pub(crate) struct Question {
+    asked: Arc<Asked>,
+    is_summed: bool,
+}
+
+#[derive(FromPyObject)]
+enum Pattern<'py> {
+    /// A generator, or several sizes of one.
+    Text(String),
+    Labelled(String, Bound<'py, Graph>),
+}
+
+/// A dict with these keys.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Matching {
+    embeddings: bool,
+    induced: bool,
+    source: Option<u32>,
+    target: Option<u32>,
+    method: String,
+    triples: String,
+}
+
+/// A `thincount._running.Run`, for where it keeps its work.
+#[derive(FromPyObject)]
+struct Saving {
+    checkpoint: Option<PathBuf>,
+    plan_memory: Option<u64>,
+}
+
+#[pymethods]
+impl Question {
+    #[staticmethod]
+    fn copies(
+        py: Python,
+        patterns: Vec<Pattern>,
+        host: &Graph,
+        per: Option<&str>,
+        matching: Matching,
+        is_summed: bool,
+    ) -> Result<Self> {
+        let breakdown = match per {
+            None => Breakdown::Total,
+            Some("vertex") => Breakdown::PerVertex,
+            Some("edge") => Breakdown::PerEdge,
+            Some("orbit") => Breakdown::PerOrbit,
+            Some(other) => return Err(Error::invalid(format!("there is no count per {other:?}"))),
+        };
+        let mut options =
+            tc_subgraph::Options::default().embeddings(matching.embeddings).induced(matching.induced);
+        (options.from, options.to) = (matching.source, matching.target);
+        let options = options.method(matching.method.parse()?).triples(matching.triples.parse()?);
+        let (patterns, host) = (gather(py, patterns, &host.graph)?, Arc::clone(&host.graph));
+        Ok(Self { asked: Asked::Copies { patterns, host, breakdown, options }.into(), is_summed })
+    }
+
+    #[staticmethod]
+    fn packings(
+        sizes: &str,
+        family: &Family,
+        per_set: bool,
+        ordered: bool,
+        methods: (String, String),
+        is_summed: bool,
+    ) -> Result<Self> {
+        let (family, is_all) = (Arc::clone(&family.0), sizes == ALL);
+        let sizes = match is_all {
+            true => Series::up_to(1, tc_packings::planning::Packings::most_members(&family), ALL)?,
+            false => Series::parse(sizes, sizes)?,
+        };
+        let options = tc_packings::Options::default().ordered(ordered);
+        let options = options.method(methods.0.parse()?).triples(methods.1.parse()?);
+        Ok(Self { asked: Asked::Packings { family, sizes, is_all, per_set, options }.into(), is_summed })
+    }
+
+    #[staticmethod]
+    fn triples(functions: &SetFunctions, method: &str, gamma: Option<f64>) -> Result<Self> {
+        let mut options = tc_triples::Options::default().method(method.parse()?);
+        options.gamma = gamma;
+        Ok(Self {
+            asked: Asked::Triples { functions: Arc::clone(&functions.0), options }.into(),
+            is_summed: false,
+        })
+    }
+
+    /// Each section's label, and how many weights are multiplied in one of its terms.
+    #[getter]
+    fn sections(&self) -> Vec<(String, usize)> {
+        match &*self.asked {
+            Asked::Copies { patterns, .. } => patterns
+                .labels
+                .iter()
+                .cloned()
+                .zip(patterns.graphs.iter().map(thincount::Graph::edge_count))
+                .collect(),
+            Asked::Packings { sizes, .. } => {
+                sizes.numbers.iter().map(|&size| (size.to_string(), size)).collect()
+            }
+            Asked::Triples { .. } => vec![("triples".into(), 3)],
+        }
+    }
+
+    /// Whether there are several sections, or could have been.
+    #[getter]
+    fn is_series(&self) -> bool {
+        match &*self.asked {
+            Asked::Copies { patterns, .. } => patterns.is_series,
+            Asked::Packings { sizes, .. } => !sizes.is_plain,
+            Asked::Triples { .. } => false,
+        }
+    }
+
+    /// Where each run of sections that stands for all sizes starts and ends.
+    #[getter]
+    fn open_ended(&self) -> Vec<(usize, usize)> {
+        match &*self.asked {
+            Asked::Copies { patterns, .. } => {
+                patterns.open_ended.iter().map(|(run, _)| (run.start, run.end)).collect()
+            }
+            Asked::Packings { sizes, is_all: true, .. } => vec![(0, sizes.numbers.len())],
+            _ => Vec::new(),
+        }
+    }
+
+    /// For each section, the pattern's vertices behind each column of a count per orbit.
+    fn orbits(&self) -> Result<Vec<Vec<Vec<u32>>>> {
+        Ok(self.subject().schema()?.sections.iter().map(|section| section.orbits().to_vec()).collect())
+    }
+
+    /// The numbers of each section.
+    fn answer(&self, run: Bound<PyAny>) -> Result<Vec<Vec<Number>>> {
+        Ok(self.count(storage(&run, None)?, &run.extract()?)?.0)
+    }
+
+    /// Does one shard, `I/N` or `auto`, and returns its file in the folder.
+    fn share(&self, shard: &str, folder: PathBuf, run: Bound<PyAny>) -> Result<Option<PathBuf>> {
+        let shard = if shard == "auto" { launcher_shard() } else { shard.parse() };
+        let shard = shard.map_err(|fault| Error::invalid(format!("`shard`: {fault}")))?;
+        Ok(self.count(storage(&run, Some((shard, folder)))?, &run.extract()?)?.1)
+    }
+
+    fn merge(&self, folder: PathBuf, run: Run) -> Result<Vec<Vec<Number>>> {
+        let this = self.clone();
+        run.perform(Task::new("merging"), move |_| {
+            Ok(Merged::of(&this.subject(), &folder)?.answers.into_iter().map(numbers).collect())
+        })
+    }
+
+    /// Each section's table of methods, as text and as JSON.
+    fn explain(&self, run: Bound<PyAny>) -> Result<Vec<(String, String)>> {
+        let (this, storage) = (self.clone(), storage(&run, None)?);
+        run.extract::<Run>()?.perform(Task::new("planning"), move |context| {
+            let planning = storage.planning(&context.control);
+            let describe = |comparison: Result<_, thincount::Error>| {
+                let table = MethodTable::new(comparison?, planning.memory());
+                Ok((table.to_string(), serde_json::json!(table).to_string()))
+            };
+            this.subject().compare(&planning, true)?.into_iter().map(describe).collect()
+        })
+    }
+}
+
+impl Question {
+    fn subject(&self) -> Subject<'_> {
+        let is_summed = self.is_summed;
+        match &*self.asked {
+            &Asked::Copies { ref patterns, ref host, breakdown, ref options } => Subject::Copies {
+                patterns: &patterns.graphs,
+                host,
+                breakdown,
+                options: options.clone(),
+                is_summed,
+            },
+            &Asked::Packings { ref family, ref sizes, per_set, ref options, .. } => Subject::Packings {
+                family,
+                sizes: sizes.numbers.clone(),
+                per_set,
+                options: options.clone(),
+                is_summed,
+            },
+            Asked::Triples { functions, options } => Subject::Triples {
+                functions: [0, 1, 2].map(|index| &functions[index]),
+                options: options.clone(),
+            },
+        }
+    }
+
+    /// What `thincount merge` would print from a share. Vertices and elements go by their positions.
+    fn schema(&self, subject: &Subject) -> Result<Schema> {
+        let open_ended = self.open_ended().into_iter().map(|(start, end)| start..end).collect();
+        let mut schema = Schema { is_series: self.is_series(), open_ended, ..subject.schema()? };
+        for (section, (own, _)) in schema.sections.iter_mut().zip(self.sections()) {
+            if let Section::Pattern { label, .. } = section {
+                *label = own;
+            }
+        }
+        Ok(schema)
+    }
+
+    /// The numbers of each section, or the file of a share.
+    fn count(&self, storage: Storage, run: &Run) -> Result<(Vec<Vec<Number>>, Option<PathBuf>)> {
+        let this = self.clone();
+        run.perform(Task::counting("counting".into()), move |context| {
+            let (subject, share, mut answers) = (this.subject(), OnceLock::new(), Vec::new());
+            let listener = |event: Event| match event {
+                Event::Shared(_, path) => _ = share.set(path.to_owned()),
+                _ => context.hear(event),
+            };
+            storage.prepare()?;
+            let work = Work::new(&subject, this.schema(&subject)?.into(), &storage, context.control.clone());
+            work.listener(&listener).run(&mut |_, counts| {
+                answers.push(numbers(counts));
+                Ok::<_, Error>(())
+            })?;
+            Ok((answers, share.into_inner()))
+        })
+    }
+}
+
+/// The patterns, with every range spelt out, and all sizes as far as the host needs them.
+fn gather(py: Python, given: Vec<Pattern>, host: &thincount::Graph) -> Result<Patterns> {
+    let mut patterns = Patterns::new(host.is_directed());
+    for pattern in given {
+        match pattern {
+            Pattern::Labelled(label, graph) => patterns.add(label, (*graph.get().graph).clone())?,
+            Pattern::Text(text) => match Several::parse(&text)? {
+                Some(several) => py.detach(|| patterns.add_several(&several))?,
+                None => _ = patterns.add_generated(&text, &text.parse::<Generator>()?)?,
+            },
+        }
+    }
+    Ok(if patterns.open_ended.is_empty() { patterns } else { py.detach(|| patterns.for_host(host))? })
+}
+
+fn storage(run: &Bound<PyAny>, share: Option<(ShardName, PathBuf)>) -> Result<Storage> {
+    let Saving { checkpoint, plan_memory } = run.extract()?;
+    Ok(Storage { checkpoint, share, plan_memory })
+}

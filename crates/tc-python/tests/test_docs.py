@@ -1,0 +1,69 @@
+"""The examples in the docstrings and the manual give the output that they show."""
+
+import doctest
+import fractions
+import importlib
+import pathlib
+import pkgutil
+import re
+import shlex
+import subprocess
+import sys
+
+import networkx
+import numpy
+import pytest
+
+import thincount
+
+ROOT = pathlib.Path(__file__).parents[3]
+PAGES = ["crates/tc-python/README.md", "docs/guide.md", "docs/python.md"]
+MODULES = ["thincount", *(f"thincount.{module.name}" for module in pkgutil.iter_modules(thincount.__path__))]
+DOCSTRINGS = [
+    test for name in MODULES for test in doctest.DocTestFinder().find(importlib.import_module(name)) if test.examples
+]
+
+
+def check(test):
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
+    assert attempted > 0
+    assert failed == 0
+
+
+@pytest.mark.parametrize("test", DOCSTRINGS, ids=lambda test: test.name)
+def test_docstrings(test):
+    test.globs = {module.__name__: module for module in (fractions, networkx, numpy, pathlib, thincount)}
+    check(test)
+
+
+def check_console(block):
+    """`cat` shows a file, which is then made. Any other line after a prompt runs the command."""
+    for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+        line, _, shown = step.partition("\n")
+        program, *arguments = shlex.split(line)
+        if program == "cat":
+            pathlib.Path(*arguments).write_text(shown, encoding="utf-8")
+        else:
+            done = subprocess.run([sys.executable, "-m", program, *arguments], capture_output=True, encoding="utf-8")
+            assert (done.stderr + done.stdout, done.returncode) == (shown, 0), line
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_pages(page):
+    """A page's blocks of Python share their names and their folder, and import what they use."""
+    text = (ROOT / page).read_text(encoding="utf-8")
+
+    def blocks(language):
+        return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+    if page == "docs/guide.md":
+        check_console("".join(blocks("console")))
+    check(doctest.DocTestParser().get_doctest("\n".join(blocks("pycon")), {}, page, page, 0))
+    for picture in re.findall(r"!\[.*?\]\((.*?)\)", text):
+        assert (ROOT / page).parent.joinpath(picture).is_file()
+
+
+def test_every_public_function_is_shown_at_work():
+    sources = "".join(example.source for test in DOCSTRINGS for example in test.examples)
+    functions = {name for name in thincount.__all__ if name.islower()}
+    assert functions <= set(re.findall(r"thincount\.(\w+)\(", sources))

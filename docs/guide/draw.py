@@ -1,0 +1,59 @@
+"""Draws routes.svg and bonds.svg beside this file, from the guide's own examples. `--plot` draws the other pictures."""
+
+import doctest
+import re
+from collections.abc import Hashable, Mapping
+from pathlib import Path
+from typing import Any
+
+from rdkit.Chem import rdDepictor
+
+HERE = Path(__file__).parent
+MARGIN, WIDEST = 24, 12
+
+Edge = tuple[Hashable, Hashable]
+
+
+def drawing(
+    places: Mapping[Any, tuple[float, float]], shares: Mapping[Edge, float], labels: Mapping[Edge, str] | None = None
+) -> str:
+    """A graph in SVG, with each edge as wide as its share, which is from 0 to 1. Places are in pixels."""
+    xs, ys = zip(*places.values(), strict=True)
+    width, height = max(xs) - min(xs) + 2 * MARGIN, max(ys) - min(ys) + 2 * MARGIN
+    at = {vertex: (x - min(xs) + MARGIN, max(ys) - y + MARGIN) for vertex, (x, y) in places.items()}
+    shapes = ['<rect width="100%" height="100%" fill="white"/>']
+    for (u, v), share in shares.items():
+        line = "M{:.0f} {:.0f}L{:.0f} {:.0f}".format(*at[u], *at[v])
+        shapes.append(f'<path d="{line}" stroke="steelblue" stroke-width="{0.5 + WIDEST * share:.1f}"/>')
+    for (u, v), label in (labels or {}).items():
+        x, y = ((own + other) / 2 for own, other in zip(at[u], at[v], strict=True))
+        shapes.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="14" fill="white" stroke="steelblue"/>')
+        shapes.append(f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="middle">{label}</text>')
+    style = 'stroke-linecap="round" font-family="sans-serif" font-size="12"'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" {style}>'
+    return "\n".join([opening, *shapes, "</svg>\n"])
+
+
+def names_of_the_guide() -> dict[str, Any]:
+    text, names = (HERE.parent / "guide.md").read_text(encoding="utf-8"), dict[str, Any]()
+    for example in doctest.DocTestParser().get_examples("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))):
+        if not example.want:
+            exec(example.source, names)
+    return names
+
+
+def main() -> None:
+    names = names_of_the_guide()
+    most = max(names["use"].values())
+    corners = {(x, y): (50.0 * x, 50.0 * y) for x, y in names["town"]}
+    (HERE / "routes.svg").write_text(drawing(corners, {street: use / most for street, use in names["use"].items()}))
+
+    molecule, order = names["phenanthrene"], names["order"]
+    rdDepictor.Compute2DCoords(molecule)
+    atoms = {atom: (45 * x, 45 * y) for atom, (x, y, _) in enumerate(molecule.GetConformer().GetPositions())}
+    labels = {bond: str(fraction) for bond, fraction in order.items()}
+    (HERE / "bonds.svg").write_text(drawing(atoms, {bond: float(own) for bond, own in order.items()}, labels))
+
+
+if __name__ == "__main__":
+    main()
