@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod basis;
+#[doc(hidden)]
+pub mod census;
 mod count;
 mod engines;
 mod frontier;

@@ -71,6 +71,9 @@ pub struct Options {
     pub triples: TriplesMethod,
     /// The memory limit, progress and cancelling.
     pub control: Control,
+    /// Gives each edge of [`Breakdown::PerEdge`] a number for each orbit of the pattern's edges.
+    #[doc(hidden)]
+    pub edge_orbits: bool,
 }
 
 impl Options {

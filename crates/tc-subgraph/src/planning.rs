@@ -4,6 +4,7 @@ use itertools::Itertools;
 use tc_plan::batch::Batch;
 use tc_plan::{Cost, Plan, Planner, Step};
 
+use crate::census::Lanes;
 use crate::host::Host;
 use crate::query::{Query, TOO_LONG};
 use crate::setting::Setting;
@@ -24,6 +25,8 @@ tc_plan::tuning! {
 
 /// Bytes for a cell, in one tally and in the answer.
 const CELL_BYTES: f64 = 160.0;
+/// How many times a packed cell is held at most: in a unit's tally, in their sum, in a saved copy, and in the answer.
+const PACKED_COPIES: f64 = 4.0;
 
 /// Patterns to count in one host. Each is an item.
 pub struct Patterns<'a> {
@@ -66,6 +69,13 @@ impl<'a> Patterns<'a> {
         Self { is_summed, ..self }
     }
 
+    /// Packs the numbers of the answers, which must be by the orbits of vertices or of edges.
+    #[must_use]
+    pub fn packed(mut self, lanes: Option<Lanes>) -> Self {
+        self.setting.lanes = lanes;
+        self
+    }
+
     /// Whether a pattern may be counted although it has over [`MAX_PATTERN_VERTICES`](crate::MAX_PATTERN_VERTICES).
     pub fn may_be_long(pattern: &Graph) -> bool {
         Thin::of(pattern).is_some()
@@ -78,7 +88,7 @@ impl<'a> Patterns<'a> {
 
     /// How many numbers each pattern's answer has.
     pub fn lengths(&self) -> Vec<usize> {
-        self.queries.iter().map(|query| query.numbers(&self.setting)).collect()
+        self.queries.iter().map(|query| query.entries(&self.setting)).collect()
     }
 
     pub(crate) fn queries_of(&self, items: &[usize]) -> Vec<&Query> {
@@ -99,7 +109,7 @@ impl<'a> Patterns<'a> {
     pub(crate) fn plain_plan(&self, item: usize) -> Plan<'static> {
         match (self.queries[item].pattern.len(), self.setting.breakdown) {
             (0, Breakdown::Total) if !self.queries[item].is_long => Plan::known(1),
-            _ => Plan::sum([]).then(Step::Pad(self.queries[item].numbers(&self.setting))),
+            _ => Plan::sum([]).then(Step::Pad(self.queries[item].entries(&self.setting))),
         }
     }
 
@@ -110,6 +120,7 @@ impl<'a> Patterns<'a> {
         let core = tuning.vertex * graph.vertex_count() as f64 + tuning.slot * graph.ends().len() as f64;
         // Each item is charged for the core, so that sharing a plan does not look like a saving by itself.
         let cores = Cost::new(core, Host::bytes(graph)).times(items.len() as f64);
-        cores.plus(Cost::new(tuning.cell * cells, CELL_BYTES * cells))
+        let bytes = self.setting.lanes.map_or(CELL_BYTES, |lanes| PACKED_COPIES * lanes.bytes() as f64);
+        cores.plus(Cost::new(tuning.cell * cells, bytes * cells))
     }
 }

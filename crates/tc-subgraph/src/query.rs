@@ -2,6 +2,7 @@
 
 use tc_combinatorics::BigUint;
 
+use crate::census::Lanes;
 use crate::setting::Setting;
 use crate::thin::{Kind, Thin};
 use crate::{Breakdown, Error, Graph, Options};
@@ -17,6 +18,8 @@ pub(crate) const TOO_LONG: tc_plan::Error = tc_plan::Error::Limit {
 pub(crate) struct Query {
     pub(crate) pattern: Pattern,
     pub(crate) symmetry: Symmetry,
+    /// The edges behind each column of a count by edge: all in one, unless it is by their orbits.
+    pub(crate) edge_columns: Vec<Vec<(usize, usize)>>,
     /// What it is, if it is a path, a cycle or a matching.
     pub(crate) thin: Option<Thin>,
     /// Whether it has too many vertices for a [`Pattern`]. It is then known by `thin` alone, and `pattern` is empty.
@@ -32,8 +35,11 @@ impl Query {
             if thin.ok_or(TOO_LONG)?.kind != Kind::Path && options.from.is_some() {
                 return Err(no_path());
             }
-            let pattern = Pattern(Vec::new());
-            return Ok(Self { symmetry: Symmetry::of(&pattern), pattern, thin, is_long });
+            if options.edge_orbits {
+                return Err(TOO_LONG.into());
+            }
+            let (pattern, edge_columns) = (Pattern(Vec::new()), vec![Vec::new()]);
+            return Ok(Self { symmetry: Symmetry::of(&pattern), pattern, edge_columns, thin, is_long });
         }
         let mut pattern = Pattern::of(graph);
         if options.from.is_some() {
@@ -41,33 +47,58 @@ impl Query {
             let end_mark = if options.to.is_some() { TO } else { 0 };
             pattern = pattern.with_mark(order[0], FROM).with_mark(order[order.len() - 1], end_mark);
         }
-        Ok(Self { symmetry: Symmetry::of(&pattern), pattern, thin, is_long })
+        let symmetry = Symmetry::of(&pattern);
+        let edge_columns = match options.edge_orbits && graph.edge_count() > 0 {
+            true => symmetry.edge_orbits(&pattern, graph.is_directed()),
+            false => vec![pattern.edges(graph.is_directed()).collect()],
+        };
+        Ok(Self { pattern, symmetry, edge_columns, thin, is_long })
     }
 
     pub(crate) fn min_degree(&self) -> usize {
         self.pattern.0.iter().map(|vertex| vertex.degree()).min().unwrap_or(0)
     }
 
-    /// The numbers that the answer has for each host vertex.
+    /// The numbers that the answer has for each host vertex or edge.
     pub(crate) fn columns(&self, breakdown: Breakdown) -> usize {
-        if breakdown == Breakdown::PerOrbit { self.symmetry.orbits.len() } else { 1 }
+        match breakdown {
+            Breakdown::PerOrbit => self.symmetry.orbits.len(),
+            Breakdown::PerEdge => self.edge_columns.len(),
+            _ => 1,
+        }
     }
 
     /// The column that each pattern vertex is counted in.
     pub(crate) fn roles(&self, breakdown: Breakdown) -> Vec<usize> {
         let mut roles = vec![0; self.pattern.len()];
-        for (role, &orbit) in self.symmetry.orbits.iter().enumerate().take(self.columns(breakdown)) {
+        for (role, &orbit) in
+            self.symmetry.orbits.iter().enumerate().filter(|_| breakdown == Breakdown::PerOrbit)
+        {
             members(orbit).for_each(|vertex| roles[vertex] = role);
         }
         roles
     }
 
-    /// The *cells* that a method counts in on `graph`: one, one for each vertex and column, or one for each slot.
+    /// The column that the pattern's edge or arc from u to v is counted in, as entry `[u][v]`.
+    pub(crate) fn edge_roles(&self, directed: bool) -> Vec<Vec<usize>> {
+        let mut roles = vec![vec![0; self.pattern.len()]; self.pattern.len()];
+        for (role, edges) in self.edge_columns.iter().enumerate() {
+            for &(u, v) in edges {
+                roles[u][v] = role;
+                if !directed {
+                    roles[v][u] = role;
+                }
+            }
+        }
+        roles
+    }
+
+    /// The *cells* that a method counts in on `graph`: one, or one for each vertex or slot and each column.
     pub(crate) fn cells(&self, breakdown: Breakdown, graph: &Graph) -> usize {
         match breakdown {
             Breakdown::Total => 1,
             Breakdown::PerVertex | Breakdown::PerOrbit => graph.vertex_count() * self.columns(breakdown),
-            Breakdown::PerEdge => graph.ends().len(),
+            Breakdown::PerEdge => graph.ends().len() * self.columns(breakdown),
         }
     }
 
@@ -79,8 +110,14 @@ impl Query {
     /// How many numbers the answer has.
     pub(crate) fn numbers(&self, setting: &Setting) -> usize {
         match setting.breakdown {
-            Breakdown::PerEdge => setting.graph.edge_count(),
+            Breakdown::PerEdge => setting.graph.edge_count() * self.columns(Breakdown::PerEdge),
             breakdown => self.cells(breakdown, setting.graph),
         }
+    }
+
+    /// How many entries those take in a tally.
+    pub(crate) fn entries(&self, setting: &Setting) -> usize {
+        let (numbers, columns) = (self.numbers(setting), self.columns(setting.breakdown));
+        if setting.lanes.is_some() { Lanes::blocks(numbers / columns.max(1)) * columns } else { numbers }
     }
 }

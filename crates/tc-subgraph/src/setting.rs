@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+use crate::census::Lanes;
 use crate::host::{Host, Numbering};
 use crate::statistics::is_bipartite;
 use crate::{Breakdown, Error, Graph, Options};
@@ -14,6 +15,8 @@ pub(crate) struct Setting<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) breakdown: Breakdown,
     pub(crate) options: Options,
+    /// How the numbers of a breakdown by orbit are packed, if they are.
+    pub(crate) lanes: Option<Lanes>,
     pub(crate) bipartite: bool,
     /// Whether some pair of vertices has arcs both ways, and whether some has an arc one way only.
     pub(crate) two_way: bool,
@@ -40,11 +43,17 @@ impl<'a> Setting<'a> {
             graph,
             breakdown,
             options: options.clone(),
+            lanes: None,
             bipartite: is_bipartite(graph),
             two_way: directions.clone().any(|direction| direction == OUT | IN),
             one_way: graph.is_directed() && directions.any(|direction| direction != OUT | IN),
             cores: vec![Default::default(); Pattern::MAX_VERTICES],
         })
+    }
+
+    /// Whether the counts are split by the orbits of the patterns' vertices or edges.
+    pub(crate) fn is_by_orbit(&self) -> bool {
+        self.breakdown == Breakdown::PerOrbit || self.options.edge_orbits
     }
 
     pub(crate) fn core(&self, degree: usize, order: Numbering) -> Arc<Host> {

@@ -9,6 +9,9 @@ use crate::question::{Question, add_up, by_key};
 use crate::work::Subject;
 use crate::{BigInt, BigUint, Error, Graph, Method};
 
+/// An edge or an arc, by its ends.
+type Edge = (u32, u32);
+
 /// The number of subgraphs of `host` that are isomorphic to `pattern`, induced or not.
 ///
 /// # Errors
@@ -127,16 +130,43 @@ impl<'a> Copies<'a> {
     /// # Ok::<(), thincount::Error>(())
     /// ```
     pub fn by_orbit(self) -> Question<'a, BTreeMap<(u32, u32), BigUint>> {
+        let host = self.host;
+        self.by_role(Breakdown::PerOrbit, move || host.vertices(), tc_subgraph::orbits)
+    }
+
+    /// [`Self::by_orbit`] for edges or arcs. A key is the host's edge, and then the least edge of the pattern's role.
+    ///
+    /// ```
+    /// use thincount::{Copies, Graph};
+    ///
+    /// // Each edge of a pentagon is at the end of two paths on 4 vertices, and in the middle of one.
+    /// let roles = Copies::new(&Graph::path(4)?, &Graph::cycle(5)?).by_edge_orbit().answer()?;
+    /// assert_eq!((&roles[&((3, 4), (0, 1))], &roles[&((3, 4), (1, 2))]), (&2_u32.into(), &1_u32.into()));
+    /// # Ok::<(), thincount::Error>(())
+    /// ```
+    pub fn by_edge_orbit(mut self) -> Question<'a, BTreeMap<(Edge, Edge), BigUint>> {
+        let host = self.host;
+        self.options.edge_orbits = true;
+        self.by_role(Breakdown::PerEdge, move || host.edges(), tc_subgraph::census::edge_orbits)
+    }
+
+    /// `parts` lists the host's vertices or edges, and `orbits` classes the pattern's.
+    fn by_role<P: Copy + Ord, I: Iterator<Item = P>>(
+        self,
+        breakdown: Breakdown,
+        parts: impl Fn() -> I + Send + Sync + 'a,
+        orbits: impl Fn(&Graph, &Options) -> Result<Vec<Vec<P>>, tc_subgraph::Error> + Send + Sync + 'a,
+    ) -> Question<'a, BTreeMap<(P, P), BigUint>> {
         let [pattern] = self.patterns else {
             return Question::refused(Error::invalid(
                 "roles are those of one pattern, so ask for each by itself",
             ));
         };
-        let (host, options) = (self.host, self.options.clone());
-        self.ask(Breakdown::PerOrbit, move |answers| {
+        let options = self.options.clone();
+        self.ask(breakdown, move |answers| {
             let roles =
-                tc_subgraph::orbits(pattern, &options)?.into_iter().map(|orbit| orbit[0]).collect_vec();
-            Ok(iproduct!(host.vertices(), roles).zip(add_up(answers).map(unsigned)).collect())
+                orbits(pattern, &options)?.iter().filter_map(|orbit| orbit.first().copied()).collect_vec();
+            Ok(iproduct!(parts(), roles).zip(add_up(answers).map(unsigned)).collect())
         })
     }
 

@@ -15,8 +15,8 @@ use crate::{BigInt, Control, Cost, Error, Shard};
 /// Turns the numbers for each pattern or size into the answer.
 type Read<'a, T> = Box<dyn Fn(Vec<Vec<BigInt>>) -> Result<T> + Send + Sync + 'a>;
 
-/// A count whose answer is a `T`. [`Copies`](crate::Copies), [`Packings`](crate::Packings) and
-/// [`Triples`](crate::Triples) make one, and nothing runs until it is asked to.
+/// A count whose answer is a `T`. [`Copies`](crate::Copies), [`Graphlets`](crate::Graphlets),
+/// [`Packings`](crate::Packings) and [`Triples`](crate::Triples) make one, and nothing runs until it is asked to.
 #[must_use = "a question does nothing until it is answered"]
 pub struct Question<'a, T> {
     asked: Result<(Subject<'a>, Read<'a, T>)>,

@@ -6,6 +6,7 @@ macro_rules! examples {
 Examples:
   thincount count cycle:5 petersen            Pentagons in the Petersen graph
   thincount count cycle:3..8 network.csv      Cycles of each length
+  thincount graphlets 5 network.csv           Every graph on up to 5 vertices
   thincount packings 1..6 sets.txt            Choices of 1 to 6 disjoint sets
   thincount info network.csv                  How a file is read
   thincount count --help                      All about one command"
@@ -48,6 +49,14 @@ Examples:
   thincount count cycle:2..5 foodweb.txt --directed
   thincount count cycle:10 network.csv --checkpoint cycles.work
   geng -c 6 | thincount count cycle:6 -";
+
+pub(super) const GRAPHLETS: &str = "\
+Examples:
+  thincount graphlets 5 network.csv --plot graphlets.svg
+  thincount graphlets 5 network.csv --orbits
+  thincount graphlets 4 network.csv --orbits --per-edge
+  thincount graphlets 4 foodweb.txt --directed
+  thincount graphlets 3 foodweb.txt --directed --full";
 
 pub(super) const PACKINGS: &str = "\
 Examples:

@@ -1,5 +1,6 @@
 //! The command line. The doc comments here are its help and its man page.
 
+mod graphlets;
 mod help;
 mod reading;
 mod saving;
@@ -12,6 +13,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use tc_triples::Method as TriplesMethod;
 
+pub(crate) use self::graphlets::Graphlets;
 pub(crate) use self::reading::{InputFlags, PatternInputFlags};
 pub(crate) use self::saving::{Saving, ShardChoice};
 
@@ -35,6 +37,13 @@ pub(crate) enum Command {
     /// graph6 HOST with many graphs gets its answers graph by graph.
     #[command(after_help = help::COUNT, override_usage = "thincount count [OPTIONS] <PATTERN>... <HOST>")]
     Count(Count),
+    /// Count every small graph in HOST, in all or by orbit
+    ///
+    /// The counts are of induced copies of the connected graphs on 2 to K vertices. Up to K = 5 these are
+    /// Przulj's G0 to G29, and the columns of --orbits are ORCA's. --json lists each graphlet's edges and
+    /// orbits, and --plot draws them.
+    #[command(after_help = help::GRAPHLETS)]
+    Graphlets(Graphlets),
     /// Count the ways to choose T pairwise disjoint members of FAMILY
     ///
     /// FAMILY has one set a line, its elements apart by spaces or commas, then optionally `: WEIGHT`, an
@@ -127,8 +136,8 @@ pub(crate) struct Count {
     /// Like --per-vertex, with a column for each role that a vertex can have in the pattern
     #[arg(long, help_heading = "Questions")]
     pub(crate) orbits: bool,
-    /// For each edge, count the copies that contain it
-    #[arg(long, conflicts_with_all = ["per_vertex", "orbits"], help_heading = "Questions")]
+    /// For each edge, count the copies that contain it; with --orbits, by the edge's role
+    #[arg(long, conflicts_with = "per_vertex", help_heading = "Questions")]
     pub(crate) per_edge: bool,
     /// Give one answer: the sum over the patterns
     #[arg(long, conflicts_with_all = ["orbits", "plot"], help_heading = "Questions")]

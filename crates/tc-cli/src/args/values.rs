@@ -12,6 +12,14 @@ pub(super) fn gamma(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|gamma| (0.0..=0.5).contains(gamma)).ok_or("expected a number from 0 to 0.5")
 }
 
+/// A number too large for the machine is over the limit like any other.
+pub(super) fn graphlet_size(text: &str) -> Result<usize, String> {
+    text.parse().or_else(|error: std::num::ParseIntError| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => Ok(usize::MAX),
+        _ => Err("K is one whole number, such as 5; the smaller graphlets are counted too".into()),
+    })
+}
+
 pub(super) fn count_method() -> impl TypedValueParser<Value = tc_subgraph::Method> {
     use tc_subgraph::Method;
     method(Method::ALL.iter().map(|method| {

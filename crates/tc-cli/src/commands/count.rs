@@ -32,11 +32,14 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
         run.outlive_reader();
     }
     let storage = run.storage(&args.saving, args.planning.explain)?;
+    let has_tables = request.breakdown != Breakdown::Total;
+    let complaint =
+        super::needs_one_host(plot.is_some(), args.planning.explain, &args.saving, has_tables, run);
 
     let mut hosts = Graphs::new(&host, args.directed, args.reading.given(), run)?;
     let mut control = None;
     while let Some(graph) = hosts.next(run)? {
-        if let Some(complaint) = request.needs_one_host(run)
+        if let Some(complaint) = complaint
             && hosts.next(run)?.is_some()
         {
             return Err(Failure::invalid(format!("{host} holds several graphs, {complaint}")));
@@ -60,7 +63,7 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
         }
         let totals = run.count(&subject, &schema, &storage, control.insert(left).clone())?;
         if let Some(plot) = plot.take() {
-            plot.save(schema.caption.as_ref(), &totals)?;
+            plot.save(&schema, &totals)?;
         }
     }
     Ok(())
@@ -110,18 +113,19 @@ impl<'a> Request<'a> {
     /// Finds what is wrong with the patterns before a large host is read.
     fn new(args: &'a Count, patterns: Patterns, mut options: Options) -> Result<Self> {
         let breakdown = match args {
+            Count { per_edge: true, .. } => Breakdown::PerEdge,
             Count { orbits: true, .. } => Breakdown::PerOrbit,
             Count { per_vertex: true, .. } => Breakdown::PerVertex,
-            Count { per_edge: true, .. } => Breakdown::PerEdge,
             _ => Breakdown::Total,
         };
+        options.edge_orbits = args.per_edge && args.orbits;
         // The roles depend on which ends are fixed, but not on where.
         (options.from, options.to) = (args.from.as_ref().map(|_| 0), args.to.as_ref().map(|_| 1));
         let checked = patterns.graphs.iter().zip(&patterns.labels).filter(|(pattern, _)| {
             args.orbits || (args.from.is_some() && pattern.vertex_count() <= MAX_PATTERN_VERTICES)
         });
         let roles = |(pattern, label): (_, &String)| {
-            tc_subgraph::orbits(pattern, &options).map_err(|error| Failure::from(error).advise(label))
+            Section::orbits_of(pattern, &options).map_err(|error| Failure::from(error).advise(label))
         };
         let orbits = checked.map(roles).try_collect()?;
 
@@ -136,21 +140,6 @@ impl<'a> Request<'a> {
         let description =
             format!("{}{}{comma}{ends}", qualities.format(""), input::describe(&patterns, copies));
         Ok(Self { args, patterns, orbits, breakdown, options, description })
-    }
-
-    /// Why a stream of hosts would have no meaning, if it would not.
-    fn needs_one_host(&self, run: &Run) -> Option<&'static str> {
-        if self.args.plot.is_some() {
-            Some("and --plot draws the counts of one")
-        } else if self.args.planning.explain {
-            Some("and --explain is about one")
-        } else if !self.args.saving.is_absent() {
-            Some("and a checkpoint or a share holds the work on one")
-        } else if self.breakdown != Breakdown::Total && !run.answers.is_json() {
-            Some("whose tables would run together; with --json each row names its graph")
-        } else {
-            None
-        }
     }
 
     fn subject<'s>(&'s self, host: &'s NamedGraph) -> Result<Subject<'s>> {
@@ -172,7 +161,7 @@ impl<'a> Request<'a> {
             Section::Pattern { label: label.clone(), orbits }
         };
         let sections = self.patterns.labels.iter().enumerate().map(section).collect();
-        let rows = Rows::of(self.breakdown, &host.graph);
+        let rows = Rows::of(self.breakdown, &self.options, &host.graph);
         let names =
             if rows == Rows::Total { Vec::new() } else { host.names.iter().map(String::from).collect() };
         let is_series = self.patterns.is_series;

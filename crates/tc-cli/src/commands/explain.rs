@@ -32,6 +32,14 @@ pub(super) fn explain(subject: &Subject, schema: &Schema, storage: &Storage, run
     Ok(())
 }
 
+/// Prints one table, or one row of JSON, for all sections together.
+pub(super) fn summarise(subject: &Subject, storage: &Storage, run: &mut Run) -> Result<()> {
+    let planning = storage.planning(&run.control()?);
+    run.progress.begin(Task::new("planning"));
+    let table = MethodTable::of_whole(subject, &planning)?;
+    if run.answers.is_json() { fill(run.answers.row(), &table) } else { run.answers.text(table.to_string()) }
+}
+
 /// Completes a row of JSON.
 fn fill(row: Row, table: &MethodTable) -> Result<()> {
     let row = row.detail("choice", &table.choice).detail("memory_limit", &table.memory_limit);

@@ -1,7 +1,7 @@
 //! Standard output: rows of TSV, or the same rows as JSON objects.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -108,10 +108,22 @@ impl Row<'_> {
 
     /// An array of counts, or a cell for each.
     pub(crate) fn counts(self, key: &str, counts: &[impl Display]) -> Self {
-        if self.answers.json {
-            return self.detail(key, &counts.iter().map(ToString::to_string).collect_vec());
+        self.counts_by(key, counts.len(), |position, buffer| _ = write!(buffer, "{}", counts[position]))
+    }
+
+    /// [`Self::counts`] for so many that `write` appends by their positions. They must not be the row's first field.
+    pub(crate) fn counts_by(self, key: &str, length: usize, write: impl Fn(usize, &mut Vec<u8>)) -> Self {
+        let row = self.detail(key, &[""; 0]);
+        let Answers { json, buffer, .. } = &mut *row.answers;
+        // JSON's empty array is opened again.
+        let end = buffer.pop_if(|_| *json);
+        for position in 0..length {
+            buffer.extend(if *json { &b",\""[usize::from(position == 0)..] } else { b"\t" });
+            write(position, buffer);
+            buffer.extend(json.then_some(b'"'));
         }
-        counts.iter().fold(self, |row, count| row.count(key, count))
+        buffer.extend(end);
+        row
     }
 
     pub(crate) fn end(self) -> Result<()> {

@@ -1,6 +1,7 @@
 //! All that is printed or drawn. Standard output holds the answers alone, and standard error the rest.
 
 mod answers;
+mod census;
 mod escape;
 mod plot;
 mod rows;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use thincount::BigInt;
 use thincount::work::{Rows, Schema, Section};
 
-use super::{Answers, Row};
+use super::{Answers, Row, census};
 use crate::failure::Result;
 
 /// For each section with a column for each orbit, a line that says which is which.
@@ -16,12 +16,17 @@ pub(crate) fn legend(schema: &Schema) -> impl Iterator<Item = String> {
             let roles = orbits.iter().map(|orbit| format!("{{{}}}", orbit.iter().format(", ")));
             Some(format!("{label}: the columns are for its vertices {}", roles.format(" ")))
         }
+        Section::Pattern { label, orbits } if matches!(schema.rows, Rows::EdgeOrbits(_)) => {
+            let edges = |ends: &[u32]| ends.chunks(2).map(|ends| ends.iter().join("-")).join(", ");
+            let roles = orbits.iter().map(|ends| format!("{{{}}}", edges(ends)));
+            Some(format!("{label}: the columns are for its edges {}", roles.format(" ")))
+        }
         _ => None,
     })
 }
 
 /// A row that has what tells the host from the others of a stream.
-fn graph_row<'a>(schema: &Schema, answers: &'a mut Answers) -> Row<'a> {
+pub(super) fn graph_row<'a>(schema: &Schema, answers: &'a mut Answers) -> Row<'a> {
     schema.graph.iter().fold(answers.row(), |row, number| row.detail("graph", number))
 }
 
@@ -44,16 +49,25 @@ pub(crate) struct Printer<'a> {
     sum: Vec<BigInt>,
     /// How many sections of zeros have just come, in a run that may end before them.
     zeros: usize,
+    /// The sections so far, if they are those of a census.
+    copies: Vec<Vec<BigInt>>,
 }
 
 impl<'a> Printer<'a> {
     pub(crate) fn new(schema: &'a Schema) -> Self {
-        Self { schema, totals: Vec::new(), sum: Vec::new(), zeros: 0 }
+        Self { schema, totals: Vec::new(), sum: Vec::new(), zeros: 0, copies: Vec::new() }
     }
 
     /// Takes the sections in order. There is a count for each of a section's rows.
     pub(crate) fn print(&mut self, section: usize, counts: Vec<BigInt>, answers: &mut Answers) -> Result<()> {
         let schema = self.schema;
+        if let Rows::Census(rows) = &schema.rows {
+            self.copies.push(counts);
+            if section + 1 == schema.sections.len() {
+                self.totals = census::print(schema, rows, std::mem::take(&mut self.copies), answers)?;
+            }
+            return Ok(());
+        }
         if schema.is_summed {
             self.sum.resize(counts.len(), BigInt::ZERO);
             self.sum.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
@@ -85,6 +99,11 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// What the vertex or element with this number is called.
+pub(super) fn vertex_name(schema: &Schema, number: u32) -> Cow<'_, str> {
+    schema.names.get(number as usize).map_or_else(|| number.to_string().into(), Cow::from)
+}
+
 /// Prints a section, or the sum of all.
 fn print_rows(
     schema: &Schema,
@@ -92,9 +111,16 @@ fn print_rows(
     counts: &[BigInt],
     answers: &mut Answers,
 ) -> Result<()> {
-    let name = |number: &u32| {
-        schema.names.get(*number as usize).map_or_else(|| number.to_string().into(), Cow::from)
-    };
+    let name = |number: &u32| vertex_name(schema, *number);
+    if let (Some(section), Rows::EdgeOrbits(edges)) = (section, &schema.rows) {
+        let orbits =
+            schema.sections[section].orbits().iter().map(|ends| ends.chunks(2).collect_vec()).collect_vec();
+        for ((u, v), counts) in edges.iter().zip(counts.chunks(orbits.len().max(1))) {
+            let row = section_row(schema, section, answers).detail("orbits", &orbits);
+            row.name("source", &name(u)).name("target", &name(v)).counts("counts", counts).end()?;
+        }
+        return answers.flush();
+    }
     if let Some(section) = section.filter(|_| schema.rows == Rows::Orbits) {
         let orbits = schema.sections[section].orbits();
         for (position, vertex) in schema.names.iter().enumerate() {
@@ -109,7 +135,7 @@ fn print_rows(
             None => graph_row(schema, answers),
         };
         let row = match &schema.rows {
-            Rows::Total | Rows::Orbits => row,
+            Rows::Total | Rows::Orbits | Rows::EdgeOrbits(_) | Rows::Census(_) => row,
             Rows::Vertices => row.name("vertex", &schema.names[position]),
             Rows::Edges(edges) => {
                 row.name("source", &name(&edges[position].0)).name("target", &name(&edges[position].1))

@@ -47,6 +47,44 @@ fn all_sizes_and_sums() {
 }
 
 #[test]
+fn graphlets() {
+    check(&[
+        ("graphlets 4 friends.csv", "G0 6|G1 4|G2 2|G3 2|G4 0|G5 0|G6 1|G7 1|G8 0"),
+        ("graphlets 3 friends.csv --orbits", "Ann 2 2 0 1|Bob 3 1 1 2|Cy 3 1 1 2|Di 3 2 2 1|Eve 1 2 0 0"),
+        ("graphlets 3 path:3 --per-vertex", "0 1 1 0|1 2 1 0|2 1 1 0"),
+        ("graphlets 3 path:3 --per-edge", "0 1 1 1 0|1 2 1 1 0"),
+        ("graphlets 3 triangle.graph --orbits --per-edge", "1 2 0 1|1 3 0 1|2 3 0 1"),
+        ("graphlets 3 triangle.graph --full", "K1+K1+K1 0|G0+K1 3|G1 0|G2 1"),
+        ("graphlets 2 many.g6", "G0 2|G0 3|G0 6"),
+        (
+            "graphlets 3 arcs.txt --directed --full",
+            "003 0|012 0|102 0|021D 0|021U 0|021C 0|111D 0|111U 0|030T 0|030C 0|201 0|120D 0|120U 0|120C 1|210 0|300 0",
+        ),
+        ("count path:4 path:5 --orbits --per-edge", "0 1 1 0|1 2 1 1|2 3 1 1|3 4 1 0"),
+    ]);
+    let wedge = json!({
+        "graphlet": "G1", "count": "30", "vertices": 3, "edges": [[0, 1], [1, 2]],
+        "orbits": {"1": [0, 2], "2": [1]}, "edge_orbits": {"0": [[0, 1], [1, 2]]},
+    });
+    assert_eq!(objects("graphlets 3 petersen --json")[1], wedge);
+    let row = json!({"graph": 3, "vertex": "3", "counts": ["3", "0", "0", "3"]});
+    assert_eq!(objects("graphlets 3 many.g6 --orbits --json").last(), Some(&row));
+    assert_eq!(objects("graphlets 4 petersen --method basis --explain --json")[0]["choice"], "basis");
+}
+
+#[test]
+fn shares_of_a_census_merge_without_its_input() {
+    for flags in ["", "--orbits", "--orbits --per-edge --json", "--directed --full"] {
+        let (folder, line) = (Folder::new(), format!("graphlets 4 friends.csv {flags}"));
+        (0..2)
+            .for_each(|index| assert_eq!(folder.run(&format!("{line} --shard {index}/2 --out s")).status, 0));
+        let merged =
+            folder.run(if flags.ends_with("json") { "merge s --json" } else { "merge s --plot s.svg" });
+        assert_eq!((merged.status, merged.stdout), (0, folder.run(&line).stdout), "{line}");
+    }
+}
+
+#[test]
 fn totals() {
     check(&[
         ("count cycle:5 petersen", "12"),
@@ -232,7 +270,7 @@ fn names_stay_text() {
 #[test]
 fn explain_prices_each_method_and_counts_nothing() {
     for (line, methods) in [
-        ("count cycle:4 complete:6", 7),
+        ("count cycle:4 complete:6", 8),
         ("packings 3 hexagon.txt", 4),
         ("packings 3 hexagon.txt --per-set", 4),
         ("triples hexagon.txt hexagon.txt hexagon.txt", 6),

@@ -42,6 +42,10 @@ fn any_counts_can_be_drawn() {
         ("count cycle:3..4 petersen", 2, "cycles on 3 to 4 vertices in petersen"),
         ("count cycle:5..5 petersen", 1, "\n12\n"),
         ("count one.g6 star:3 friends.csv", 2, "one.g6"),
+        ("graphlets 3 petersen", 8, "\n30\n"),
+        ("graphlets 4 petersen --orbits", 32, "\n60\n"),
+        ("graphlets 3 petersen --orbits --per-edge", 8, "\n15\n"),
+        ("graphlets 3 arcs.txt --directed --full", 48, "120C"),
         ("packings 1..3 weights.txt", 3, "−6.0e20"),
         ("packings 0..1000 dominoes.txt", 1001, "sets"),
     ] {

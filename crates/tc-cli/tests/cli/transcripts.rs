@@ -23,7 +23,11 @@ fn check(name: &str, status: i32, lines: &[&str]) {
 
 #[test]
 fn help() {
-    check("help", 0, &["--help", "count --help", "packings -h", "triples -h", "merge -h", "info -h"]);
+    check(
+        "help",
+        0,
+        &["--help", "count --help", "graphlets -h", "packings -h", "triples -h", "merge -h", "info -h"],
+    );
 }
 
 #[test]
@@ -107,6 +111,9 @@ fn bad_operands() {
             "count path:2 cut.g6",
             "count path:2 sized.txt",
             "count sized.txt friends.csv",
+            "graphlets 1 petersen",
+            "graphlets 3..5 petersen",
+            "graphlets 3 many.g6 --orbits -q",
             "packings -1 dominoes.txt",
             "packings dominoes.txt 2",
             "triples - hexagon.txt /dev/stdin < hexagon.txt",

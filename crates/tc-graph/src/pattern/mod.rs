@@ -89,6 +89,19 @@ impl Pattern {
         }
     }
 
+    /// The pattern without the arc from `u` to `v`, and without its opposite unless `directed`.
+    pub fn without(mut self, u: usize, v: usize, directed: bool) -> Self {
+        for (u, v) in [(u, v), (v, u)].into_iter().take(if directed { 1 } else { 2 }) {
+            self.0[u].out &= !bit(v);
+            self.0[v].into &= !bit(u);
+        }
+        self
+    }
+
+    pub fn is_connected(&self) -> bool {
+        self.adjacency().components(self.all()).count() == 1
+    }
+
     pub fn with_mark(mut self, vertex: usize, mark: u8) -> Self {
         self.0[vertex].marks |= mark;
         self

@@ -105,7 +105,8 @@ fn marked_patterns(query: &Query, setting: &Setting) -> Vec<Vec<Pattern>> {
             query.symmetry.orbits.iter().map(|&orbit| members(orbit).map(at).collect()).collect()
         }
         Breakdown::PerEdge => {
-            vec![pattern.edges(setting.graph.is_directed()).map(|(u, v)| at(u).with_mark(v, HEAD)).collect()]
+            let on = |&(u, v): &(usize, usize)| at(u).with_mark(v, HEAD);
+            query.edge_columns.iter().map(|edges| edges.iter().map(on).collect()).collect()
         }
     }
 }

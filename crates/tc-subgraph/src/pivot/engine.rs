@@ -233,7 +233,9 @@ impl Pivoting {
     }
 
     fn plan(self, batch: &Patterns, items: &[usize], workload: Workload, pieces: usize) -> Plan<'static> {
-        let reader = |query| (Readout::new(query, &batch.setting, &self.host), query.factor(&batch.setting));
+        let reader = |query| {
+            (Readout::new(query, &batch.setting, &self.host), BigInt::from(query.factor(&batch.setting)))
+        };
         let readers = batch.queries_of(items).into_iter().map(reader).collect_vec();
         let overcount = if matches!(self.target, Target::Biclique(Sides { sizes: [a, b], .. }) if a == b) {
             2
@@ -246,11 +248,7 @@ impl Pivoting {
                 for (cells, (readout, factor)) in
                     self.count(unit.split(pieces), control)?.iter().zip(&readers)
                 {
-                    tally.extend(
-                        readout
-                            .gather(|cell| cells[cell].value())
-                            .map(|copies| BigInt::from(copies * factor)),
-                    );
+                    tally.extend(readout.gather(|cell| cells[cell].value()).map(|copies| copies * factor));
                 }
                 Ok(tally)
             }))

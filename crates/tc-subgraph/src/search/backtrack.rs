@@ -147,9 +147,12 @@ impl Walk<'_> {
         let (own, earlier) = (&steps.pattern[position], bit(position) - 1);
         self.cells.add_vertex(steps.steps[position].vertex, vertex, copies);
         if self.cells.breakdown() == Breakdown::PerEdge {
-            members(own.into & earlier).for_each(|other| self.cells.add_edge(images[other], vertex, copies));
+            let mut add = |ends: [usize; 2], images| {
+                self.cells.add_edge(ends.map(|end| steps.steps[end].vertex), images, copies);
+            };
+            members(own.into & earlier).for_each(|other| add([other, position], [images[other], vertex]));
             let outward = if graph.is_directed() { own.out & earlier } else { 0 };
-            members(outward).for_each(|other| self.cells.add_edge(vertex, images[other], copies));
+            members(outward).for_each(|other| add([position, other], [vertex, images[other]]));
         }
     }
 }

@@ -15,6 +15,7 @@ pub(super) struct CellMap {
     cells: usize,
     columns: usize,
     roles: Vec<usize>,
+    edge_roles: Vec<Vec<usize>>,
     readout: Readout,
     /// How often the answer has each copy.
     pub(super) factor: BigInt,
@@ -25,7 +26,8 @@ impl CellMap {
         let breakdown = setting.breakdown;
         let (cells, columns) = (query.cells(breakdown, &host.graph), query.columns(breakdown));
         let (readout, factor) = (Readout::new(query, setting, host), query.factor(setting).into());
-        Self { breakdown, cells, columns, roles: query.roles(breakdown), readout, factor }
+        let (roles, edge_roles) = (query.roles(breakdown), query.edge_roles(setting.graph.is_directed()));
+        Self { breakdown, cells, columns, roles, edge_roles, readout, factor }
     }
 }
 
@@ -62,15 +64,16 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// Notes copies that use the arc from `u` to `v`, or the edge between them.
+    /// Notes copies that send the pattern's arc or edge from `tail` to `head` to the one from `u` to `v`.
     #[inline]
-    pub(super) fn add_edge(&mut self, u: u32, v: u32, copies: u128) {
+    pub(super) fn add_edge(&mut self, [tail, head]: [usize; 2], [u, v]: [u32; 2], copies: u128) {
         if self.breakdown() == Breakdown::PerEdge {
-            self.graph.slot(u, v).into_iter().for_each(|slot| self.counts[slot] += copies);
+            let (columns, role) = (self.map.columns, self.map.edge_roles[tail][head]);
+            self.graph.slot(u, v).into_iter().for_each(|slot| self.counts[slot * columns + role] += copies);
         }
     }
 
     pub(super) fn into_tally(self) -> Tally {
-        self.map.readout.gather(|cell| self.counts[cell]).map(|copies| &self.map.factor * copies).collect()
+        self.map.readout.gather(|cell| self.counts[cell]).map(|copies| copies * &self.map.factor).collect()
     }
 }

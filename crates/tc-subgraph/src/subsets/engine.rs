@@ -25,7 +25,7 @@ tc_plan::algorithm!(SubsetsEngine as "subsets", revision 1);
 
 impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
-        match batch.setting.breakdown == Breakdown::PerOrbit || batch.setting.options.induced {
+        match batch.setting.is_by_orbit() || batch.setting.options.induced {
             true => Err(refusal("counts no orbits, and no induced copies")),
             false => Ok(()),
         }

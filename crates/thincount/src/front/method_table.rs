@@ -1,12 +1,16 @@
 //! What each method would cost, and which one would run.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
+use itertools::Itertools;
 use serde::Serialize;
 use tc_plan::batch::Comparison;
 
 use super::quantities::{bytes, time};
-use crate::Cost;
+use crate::error::Result;
+use crate::work::Subject;
+use crate::{Control, Cost};
 
 const PROVISIONAL: &str =
     "this is provisional: a run so long would first plan on, and might find a quicker way";
@@ -22,6 +26,9 @@ pub struct MethodTable {
     pub methods: Vec<Priced>,
     /// The lines under the table.
     pub remarks: Vec<String>,
+    /// Whether each of the methods would run, for some of the sections.
+    #[serde(skip)]
+    are_all_chosen: bool,
 }
 
 /// A method, with its estimate or the reason why it has none.
@@ -68,7 +75,24 @@ impl MethodTable {
         };
         let (choice, mut remarks) = (comparison.prices[comparison.choice].0, comparison.remarks);
         remarks.extend(comparison.is_provisional.then(|| PROVISIONAL.into()));
-        Self { choice, methods: comparison.prices.into_iter().map(priced).collect(), memory_limit, remarks }
+        let methods = comparison.prices.into_iter().map(priced).collect();
+        Self { choice, methods, memory_limit, remarks, are_all_chosen: false }
+    }
+
+    /// The methods that would run, each with what its sections take together. The `choice` is the one that takes longest.
+    pub fn of_whole(subject: &Subject, planning: &Control) -> Result<Self> {
+        let (mut costs, mut is_provisional) = (BTreeMap::new(), false);
+        for comparison in subject.compare(planning, false)? {
+            let mut comparison = comparison?;
+            let (method, own) = comparison.prices.swap_remove(comparison.choice);
+            let cost = costs.entry(method).or_insert(Cost::new(0.0, subject.answer_bytes()));
+            *cost = cost.then(own?);
+            is_provisional |= comparison.is_provisional;
+        }
+        let by_time = costs.into_iter().sorted_by(|a, b| b.1.seconds.total_cmp(&a.1.seconds));
+        let prices = by_time.map(|(method, cost)| (method, Ok(cost))).collect();
+        let comparison = Comparison { choice: 0, prices, is_provisional, remarks: Vec::new() };
+        Ok(Self { are_all_chosen: true, ..Self::new(comparison, planning.memory()) })
     }
 }
 
@@ -82,7 +106,7 @@ impl fmt::Display for MethodTable {
         for Priced { method, verdict } in &self.methods {
             match *verdict {
                 Verdict::Estimate { seconds, needed, fits, .. } => {
-                    let remark = match (*method == self.choice, fits) {
+                    let remark = match (self.are_all_chosen || *method == self.choice, fits) {
                         (true, true) => "chosen",
                         (true, false) => &format!("chosen, but {excess}"),
                         (false, true) => "",

@@ -12,5 +12,5 @@ pub(crate) use self::atomic::parent;
 pub use self::checkpoint::Checkpoint;
 pub(crate) use self::digest::Digest;
 pub(crate) use self::file::{Entry, Version, WorkFile, answer};
-pub use self::schema::{Caption, Rows, Schema, Section};
+pub use self::schema::{Caption, CensusRows, Rows, Schema, Section};
 pub use self::shard_name::ShardName;

@@ -2,8 +2,12 @@
 //!
 //! A schema needs no input, so a share stores it, and merging can print what the whole run would have.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
-use tc_subgraph::{Breakdown, Graph};
+use tc_subgraph::{Breakdown, Graph, Options};
+
+use crate::work::{Census, Per};
 
 /// An answer is one list of numbers for each section, with a number for each row.
 #[derive(Debug, Serialize, Deserialize)]
@@ -36,7 +40,8 @@ pub enum Section {
     Pattern {
         /// What it is called.
         label: String,
-        /// Its vertices behind each column, if the rows are [`Rows::Orbits`].
+        /// What is behind each column: its vertices for [`Rows::Orbits`], and the ends of its edges, two by two, for
+        /// [`Rows::EdgeOrbits`].
         orbits: Vec<Vec<u32>>,
     },
     /// The packings of so many members.
@@ -59,6 +64,21 @@ pub enum Rows {
     Edges(Vec<(u32, u32)>),
     /// One for each of these members.
     Sets(Vec<Vec<u32>>),
+    /// For each of these edges, one for each of the section's orbits.
+    EdgeOrbits(Vec<(u32, u32)>),
+    /// The sections count copies that need not be induced, and only all of them together give the answer.
+    Census(CensusRows),
+}
+
+/// What turns the sections of a census into its answer.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct CensusRows {
+    /// The graphlets.
+    pub census: Arc<Census>,
+    /// The edges, if each has a row.
+    pub edges: Vec<(u32, u32)>,
+    /// For [`Census::table`].
+    pub digits: usize,
 }
 
 /// The words on a plot.
@@ -81,16 +101,38 @@ impl Schema {
     /// How many numbers one section has.
     pub fn length(&self, section: usize) -> usize {
         match &self.rows {
+            Rows::Orbits | Rows::EdgeOrbits(_) => self.row_count() * self.sections[section].orbits().len(),
+            Rows::Census(rows) => rows.census.length(section, self.row_count()),
+            _ => self.row_count(),
+        }
+    }
+
+    /// How many vertices, edges or members have counts of their own, or else 1.
+    pub fn row_count(&self) -> usize {
+        match &self.rows {
             Rows::Total => 1,
-            Rows::Vertices => self.names.len(),
-            Rows::Orbits => self.names.len() * self.sections[section].orbits().len(),
-            Rows::Edges(edges) => edges.len(),
+            Rows::Vertices | Rows::Orbits => self.names.len(),
+            Rows::Edges(edges) | Rows::EdgeOrbits(edges) => edges.len(),
             Rows::Sets(sets) => sets.len(),
+            Rows::Census(rows) => match rows.census.scope.per {
+                Per::Host => 1,
+                Per::Vertex => self.names.len(),
+                Per::Edge => rows.edges.len(),
+            },
         }
     }
 }
 
 impl Section {
+    /// The [orbits](Self::orbits) of a pattern: those of its edges if the `options` say so, and else of its vertices.
+    pub fn orbits_of(pattern: &Graph, options: &Options) -> Result<Vec<Vec<u32>>, tc_subgraph::Error> {
+        if !options.edge_orbits {
+            return tc_subgraph::orbits(pattern, options);
+        }
+        let ends = |edges: Vec<(u32, u32)>| edges.into_iter().flat_map(<[u32; 2]>::from).collect();
+        Ok(tc_subgraph::census::edge_orbits(pattern, options)?.into_iter().map(ends).collect())
+    }
+
     /// Those of a pattern, and otherwise none.
     pub fn orbits(&self) -> &[Vec<u32>] {
         if let Self::Pattern { orbits, .. } = self { orbits } else { &[] }
@@ -99,8 +141,9 @@ impl Section {
 
 impl Rows {
     /// The rows for copies in this host.
-    pub fn of(breakdown: Breakdown, host: &Graph) -> Self {
+    pub fn of(breakdown: Breakdown, options: &Options, host: &Graph) -> Self {
         match breakdown {
+            Breakdown::PerEdge if options.edge_orbits => Self::EdgeOrbits(host.edges().collect()),
             Breakdown::PerVertex => Self::Vertices,
             Breakdown::PerOrbit => Self::Orbits,
             Breakdown::PerEdge => Self::Edges(host.edges().collect()),

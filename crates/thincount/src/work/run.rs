@@ -50,6 +50,7 @@ impl<'a> Work<'a> {
 
     /// Counts. `report` gets the sections in order, each as soon as it is known; for a share it gets none.
     pub fn run<E: From<Error>>(&self, report: Report<E>) -> Result<(), E> {
+        self.control.allow(self.subject.answer_bytes()).map_err(Error::from)?;
         let memory = self.storage.planning(&self.control).memory();
         let digest = || self.subject.digest(&self.schema.names);
         let Some(checkpoint) = self.storage.open(digest, &self.schema, memory)?.map(Arc::new) else {
@@ -173,6 +174,10 @@ impl<E: From<Error>> Runner<'_, E> {
         let on_estimate =
             |seconds: f64| listener(Event::Estimate { seconds: fraction * seconds, is_bound: true });
         let mut schedule = Schedule::new(batch, self.planner(memory)).on_estimate(&on_estimate);
+        if matches!(work.subject, Subject::Graphlets { .. }) {
+            // No count of a census is known before all are.
+            schedule = schedule.unwatched();
+        }
         if work.storage.share.is_some() {
             // Every share must come to the same plans, however often it is stopped.
             schedule = schedule.unwatched();
@@ -181,7 +186,7 @@ impl<E: From<Error>> Runner<'_, E> {
             schedule.leave_out(&answered);
         }
         // Packings grow with their size, so a range of them is answered for as far as it goes.
-        if matches!(work.subject, Subject::Copies { .. }) {
+        if matches!(work.subject, Subject::Copies { .. } | Subject::Graphlets { .. }) {
             schedule.check().map_err(|error| work.about_planning(error))?;
         }
         while let Some(next) = schedule.next_plan().map_err(|error| work.about_planning(error))? {

@@ -1,13 +1,16 @@
-//! What is counted: one of the three kinds of question, with its input.
+//! What is counted: one of the kinds of question, with its input.
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 use tc_plan::batch::{Batch, Comparison, compare};
 use tc_plan::{Control, Planner};
 use tc_subgraph::Breakdown;
 
+use super::{Census, Per};
 use crate::error::Result;
-use crate::saved::{Digest, Rows, Schema, Section};
-use crate::{Family, Graph, SetFunction};
+use crate::saved::{CensusRows, Digest, Rows, Schema, Section};
+use crate::{Family, Graph, Method, SetFunction};
 
 /// A question with its input. The limits are never those in its `options`. If it `is_summed`, only the
 /// sum of its sections has a meaning.
@@ -20,6 +23,11 @@ pub enum Subject<'a> {
         breakdown: Breakdown,
         options: tc_subgraph::Options,
         is_summed: bool,
+    },
+    Graphlets {
+        census: Arc<Census>,
+        host: &'a Graph,
+        method: Method,
     },
     Packings {
         family: &'a Family,
@@ -52,6 +60,13 @@ impl Subject<'_> {
                         .summed(*is_summed),
                 )
             }
+            Self::Graphlets { census, host, method } => {
+                let (breakdown, options) = census.question();
+                let options = options.method(*method).control(planning.clone());
+                let batch =
+                    tc_subgraph::planning::Patterns::new(&census.patterns, host, breakdown, &options)?;
+                user.with(&batch.packed(census.lanes(host)))
+            }
             Self::Packings { family, sizes, per_set, options, is_summed } => user.with(
                 &tc_packings::planning::Packings::new(family, sizes, *per_set, options).summed(*is_summed),
             ),
@@ -59,6 +74,11 @@ impl Subject<'_> {
                 user.with(&tc_triples::planning::Sum::new(*functions, options))
             }
         })
+    }
+
+    /// The memory for an answer that is held whole, whichever plans it comes from.
+    pub fn answer_bytes(&self) -> f64 {
+        if let Self::Graphlets { census, host, .. } = self { census.bytes(host) } else { 0.0 }
     }
 
     /// For each section, what its methods would cost: with `is_full` all of them, and otherwise the chosen one.
@@ -79,14 +99,23 @@ impl Subject<'_> {
     pub fn schema(&self) -> Result<Schema> {
         let (sections, rows, named): (Vec<_>, _, _) = match self {
             Self::Copies { patterns, host, breakdown, options, .. } => {
-                let rows = Rows::of(*breakdown, host);
+                let rows = Rows::of(*breakdown, options, host);
                 let section = |(number, pattern): (usize, _)| {
-                    let orbits = (rows == Rows::Orbits).then(|| tc_subgraph::orbits(pattern, options));
+                    let orbits = matches!(rows, Rows::Orbits | Rows::EdgeOrbits(_))
+                        .then(|| Section::orbits_of(pattern, options));
                     let orbits = orbits.transpose()?.unwrap_or_default();
                     Result::<_>::Ok(Section::Pattern { label: number.to_string(), orbits })
                 };
                 let named = if rows == Rows::Total { 0 } else { host.vertex_count() };
                 ((1..).zip(*patterns).map(section).try_collect()?, rows, named)
+            }
+            Self::Graphlets { census, host, .. } => {
+                let labels = census.graphlets.iter().map(|graphlet| graphlet.name.clone());
+                let sections = labels.map(|label| Section::Pattern { label, orbits: Vec::new() });
+                let edges = host.edges().take_while(|_| census.scope.per == Per::Edge).collect();
+                let rows = CensusRows { census: Arc::clone(census), edges, digits: census.digits(host) };
+                let named = if census.scope.per == Per::Host { 0 } else { host.vertex_count() };
+                (sections.collect(), Rows::Census(rows), named)
             }
             Self::Packings { family, sizes, per_set, .. } => {
                 let sets = || Rows::Sets(family.members().map(|(set, _)| set.to_vec()).collect());
@@ -124,11 +153,23 @@ impl Subject<'_> {
                 digest.switch("per-vertex", *breakdown == Breakdown::PerVertex);
                 digest.switch("orbits", *breakdown == Breakdown::PerOrbit);
                 digest.switch("per-edge", *breakdown == Breakdown::PerEdge);
+                digest.switch("edge-orbits", options.edge_orbits);
                 digest.option("from", options.from);
                 digest.option("to", options.to);
                 digest.option("method", Some(options.method));
                 digest.option("triples", Some(options.triples));
                 patterns.iter().chain([*host]).for_each(|graph| digest.graph(graph));
+            }
+            Self::Graphlets { census, host, method } => {
+                digest.text("graphlets");
+                digest.number(census.scope.size);
+                digest.switch("directed", census.scope.directed);
+                digest.switch("full", census.scope.is_full);
+                digest.switch("per-vertex", census.scope.per == Per::Vertex);
+                digest.switch("per-edge", census.scope.per == Per::Edge);
+                digest.switch("orbits", census.scope.by_orbit);
+                digest.option("method", Some(method));
+                digest.graph(host);
             }
             Self::Packings { family, sizes, per_set, options, is_summed } => {
                 digest.text("packings");

@@ -1,6 +1,7 @@
 //! The library as a user meets it.
 
 mod answers;
+mod graphlets;
 mod stored;
 
 use thincount::{Generator, Graph};

@@ -27,6 +27,13 @@ impl Chain {
         Some(Self { closed: true, root: order[0], halves })
     }
 
+    /// The pattern's arc that a half follows in one `step`, from its tail to its head.
+    pub(super) fn arc(&self, side: usize, step: usize) -> [usize; 2] {
+        let half = &self.halves[side];
+        let (near, far) = (step.checked_sub(1).map_or(self.root, |before| half[before]), half[step]);
+        if side == 0 { [near, far] } else { [far, near] }
+    }
+
     /// The path that visits the pattern's vertices in this order, with so many edges in its first half.
     pub(super) fn cut(order: &[usize], edges: usize) -> Self {
         let middle = order.len() - 1 - edges;

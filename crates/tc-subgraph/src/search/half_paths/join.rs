@@ -157,8 +157,10 @@ impl Question {
                 let edge =
                     |path: &[u32]| (step.checked_sub(1).map_or(root, |before| path[before]), path[step]);
                 self.for_each_run(paths, edge, |(near, far), copies| {
-                    let arc = |&side: &usize| if side == 0 { (near, far) } else { (far, near) };
-                    sides.iter().map(arc).for_each(|(tail, head)| cells.add_edge(tail, head, copies));
+                    for &side in sides {
+                        let images = if side == 0 { [near, far] } else { [far, near] };
+                        cells.add_edge(chain.arc(side, step), images, copies);
+                    }
                 });
             }),
             _ => (0..paths.length).for_each(|step| {

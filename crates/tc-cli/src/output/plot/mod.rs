@@ -3,6 +3,8 @@
 //! A count can be far beyond any float, so the axis is linear in the counts' logarithms. Zero has none, and
 //! gets a row of its own at the bottom. A negative count is drawn by its size, in another colour.
 
+mod gallery;
+
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -10,7 +12,7 @@ use std::path::{Path, PathBuf};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use thincount::work::Caption;
+use thincount::work::{Caption, Rows, Schema};
 
 use super::printable;
 use crate::failure::{Failure, Result};
@@ -65,12 +67,16 @@ impl Plot {
     }
 
     /// Writes the file. A sheet without a caption has nothing to draw.
-    pub(crate) fn save(mut self, caption: Option<&Caption>, totals: &[impl ToString]) -> Result<()> {
-        let Some(Caption { title, across, labels }) = caption else { return Err(not_a_series()) };
+    pub(crate) fn save(mut self, schema: &Schema, totals: &[impl ToString]) -> Result<()> {
+        let Some(Caption { title, across, labels }) = &schema.caption else { return Err(not_a_series()) };
         let point = |(label, count): (&String, _)| Point { label: shortened(label, 24), count };
         self.points = labels.iter().zip(totals.iter().map(ToString::to_string)).map(point).collect();
-        let mut svg = String::new();
-        self.draw(&mut svg, &shortened(title, 70), across).map_err(|error| self.unwritable(&error))?;
+        let (mut svg, title) = (String::new(), shortened(title, 70));
+        let drawn = match &schema.rows {
+            Rows::Census(rows) => gallery::draw(&mut svg, &title, &rows.census, &self.points),
+            _ => self.draw(&mut svg, &title, across),
+        };
+        drawn.map_err(|error| self.unwritable(&error))?;
         fs::write(&self.path, svg).map_err(|error| self.unwritable(&error))
     }
 
