@@ -5,7 +5,7 @@ use tc_plan::{Error, Plan, Planner};
 
 use crate::planning::Patterns;
 use crate::query::TOO_LONG;
-use crate::{Method, basis, frontier, parts, pivot, search, subsets, version_1};
+use crate::{Method, basis, frontier, graphlets, parts, pivot, search, subsets, version_1};
 
 /// In the order in which they bid. The search is first, as it is quick to price and takes on any pattern.
 fn all<'e, 'a>() -> Vec<&'e dyn Engine<Patterns<'a>>> {
@@ -15,6 +15,7 @@ fn all<'e, 'a>() -> Vec<&'e dyn Engine<Patterns<'a>>> {
         &subsets::SubsetsEngine,
         &basis::BasisEngine,
         &frontier::FrontierEngine,
+        &graphlets::GraphletsEngine,
         &parts::HALVES,
         &parts::THIRDS,
     ]
@@ -39,6 +40,10 @@ impl Batch for Patterns<'_> {
             engines.sort_by_key(|engine| {
                 [Method::Basis, Method::Halves, Method::Thirds].map(Method::name).contains(&engine.name())
             });
+        }
+        if graphlets::is_census(&self.queries) {
+            // One price for them all takes less than the search's for each, and leaves the others little to gain.
+            engines.sort_by_key(|engine| engine.name() != Method::Graphlets.name());
         }
         engines
     }

@@ -6,6 +6,7 @@ pub mod census;
 mod count;
 mod engines;
 mod frontier;
+mod graphlets;
 mod host;
 mod options;
 mod oriented;

@@ -25,6 +25,8 @@ named_methods! {
         Frontier = "frontier",
         /// Cliques of all sizes at once, and bicliques, by pivoting (Jain and Seshadhri). Undirected hosts only.
         Pivot = "pivot",
+        /// Formulas for all connected patterns on up to 5 vertices at once. Undirected hosts only, and not by edge.
+        Graphlets = "graphlets",
     }
 }
 

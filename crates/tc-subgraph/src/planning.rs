@@ -120,7 +120,11 @@ impl<'a> Patterns<'a> {
         let core = tuning.vertex * graph.vertex_count() as f64 + tuning.slot * graph.ends().len() as f64;
         // Each item is charged for the core, so that sharing a plan does not look like a saving by itself.
         let cores = Cost::new(core, Host::bytes(graph)).times(items.len() as f64);
-        let bytes = self.setting.lanes.map_or(CELL_BYTES, |lanes| PACKED_COPIES * lanes.bytes() as f64);
-        cores.plus(Cost::new(tuning.cell * cells, bytes * cells))
+        cores.plus(Cost::new(tuning.cell * cells, self.cell_bytes() * cells))
+    }
+
+    /// The memory for one number of an answer, with its copies in tallies.
+    pub(crate) fn cell_bytes(&self) -> f64 {
+        self.setting.lanes.map_or(CELL_BYTES, |lanes| PACKED_COPIES * lanes.bytes() as f64)
     }
 }

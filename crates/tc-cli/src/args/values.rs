@@ -31,6 +31,7 @@ pub(super) fn count_method() -> impl TypedValueParser<Value = tc_subgraph::Metho
             Method::Subsets => "Inclusion and exclusion, for long paths, cycles and matchings in small hosts",
             Method::Frontier => "A sweep over a thin host, for paths, cycles and matchings of any size",
             Method::Pivot => "Pivoting, for cliques and bicliques",
+            Method::Graphlets => "Formulas for all connected patterns on up to 5 vertices at once",
             _ => AUTO,
         })
     }))

@@ -93,8 +93,7 @@ fn connected(size: usize, directed: bool) -> Vec<(String, Pattern)> {
 }
 
 fn customary_graphs(size: usize) -> Option<Vec<(String, Pattern)>> {
-    let is_of_size = |edges: &str| edges.bytes().max() == Some(b'0' + size as u8 - 1);
-    let graphs = GRAPHLETS.iter().enumerate().filter(|(_, edges)| is_of_size(edges));
+    let graphs = GRAPHLETS.iter().enumerate().filter(|(_, edges)| vertices_of(edges) == size);
     let graphs = graphs.map(|(number, edges)| (format!("G{number}"), parse(size, edges, false)));
     Some(graphs.collect_vec()).filter(|graphs| !graphs.is_empty())
 }
@@ -104,7 +103,13 @@ fn customary_digraphs(size: usize) -> Option<Vec<(String, Pattern)>> {
     Some(listed.iter().map(|&(name, arcs)| (name.into(), parse(size, arcs, true))).collect())
 }
 
-fn parse(size: usize, edges: &str, directed: bool) -> Pattern {
+/// The vertices up to the greatest that some `edges` name.
+pub(crate) fn vertices_of(edges: &str) -> usize {
+    edges.bytes().max().map_or(0, |last| usize::from(last - b'0') + 1)
+}
+
+/// The graph on so many vertices whose `edges` are written as pairs of digits.
+pub(crate) fn parse(size: usize, edges: &str, directed: bool) -> Pattern {
     let mut graph = Pattern(vec![Vertex::default(); size]);
     let ends = edges.chars().filter_map(|end| end.to_digit(10));
     ends.tuples().for_each(|(u, v)| graph.join(u as usize, v as usize, directed));

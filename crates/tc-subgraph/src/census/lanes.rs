@@ -62,6 +62,16 @@ impl Lanes {
         positive - negative
     }
 
+    /// [`Self::pack`] for numbers under 2¹²⁶ in size.
+    pub(crate) fn pack_words(self, numbers: impl ExactSizeIterator<Item = i128>) -> BigInt {
+        let (mut digits, mut carry) = (vec![0; numbers.len() * self.digits], 0);
+        for (lane, number) in digits.chunks_mut(self.digits).zip(numbers) {
+            carry += number;
+            lane.iter_mut().for_each(|digit| (*digit, carry) = (carry as u32, carry >> 32));
+        }
+        (BigInt::from(carry) << (32 * digits.len())) + BigInt::new(Sign::Plus, digits)
+    }
+
     /// The digits of each of a block's `rows`, one row after another.
     pub(super) fn unpack(self, entry: &BigInt, rows: usize) -> Result<Vec<u32>, Error> {
         let (sign, mut digits) = entry.to_u32_digits();
@@ -94,7 +104,11 @@ mod tests {
     #[test]
     fn parts_may_be_negative_or_too_wide_if_their_sums_are_not() -> Result<(), Error> {
         let (lanes, wide) = (Lanes { digits: 1 }, i128::from(u64::MAX) << 9);
-        let pack = |numbers: [i128; 4]| lanes.pack(numbers.into_iter().map(BigInt::from));
+        let pack = |numbers: [i128; 4]| {
+            let entry = lanes.pack(numbers.into_iter().map(BigInt::from));
+            assert_eq!(lanes.pack_words(numbers.into_iter()), entry);
+            entry
+        };
         let sum = pack([wide, u32::MAX.into(), -7, wide]) + pack([3 - wide, -i128::from(u32::MAX), 9, -wide]);
         assert_eq!(lanes.unpack(&sum, 4)?, [3, 0, 2, 0]);
         for faulty in [[-1, 5, 0, 0], [0, 0, 0, -1], [0, 1 << 31, 0, 0], [0, 0, 0, 1 << 32]] {

@@ -11,6 +11,7 @@ mod system;
 mod table;
 
 pub use catalogue::{connected_graphs, graphs_on};
+pub(crate) use catalogue::{parse, vertices_of};
 pub use lanes::Lanes;
 pub use system::{Roles, System};
 pub use table::Table;

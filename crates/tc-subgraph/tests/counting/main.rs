@@ -4,6 +4,7 @@ mod batches;
 mod dispatch;
 mod enumeration;
 mod frontier;
+mod graphlets;
 mod laws;
 mod pivot;
 mod subsets;
