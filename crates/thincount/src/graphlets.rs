@@ -1,10 +1,10 @@
 //! Questions about all small graphs at once.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::census::{Census, Graphlet, Per, Scope};
 use crate::question::Question;
-use crate::work::{Census, Per, Scope, Subject};
+use crate::work::Subject;
 use crate::{BigInt, BigUint, Error, Graph, Method, Table};
 
 /// A census: the induced copies of each connected graph on 2 or more vertices, up to some size.
@@ -31,20 +31,6 @@ pub struct Graphlets<'a> {
     scope: Scope,
     host: &'a Graph,
     method: Method,
-}
-
-/// One graph of a census.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Graphlet {
-    /// Such as `G17`, `030T` or `D20`. A disconnected one goes by its components, as `G2+K1`, unless it is a triad.
-    pub name: String,
-    /// The graph itself.
-    pub graph: Graph,
-    /// Its vertices in each of its columns of [`Graphlets::by_vertex_orbit`].
-    pub vertex_orbits: BTreeMap<usize, Vec<u32>>,
-    /// Its edges or arcs in each of its columns of [`Graphlets::by_edge_orbit`].
-    pub edge_orbits: BTreeMap<usize, Vec<(u32, u32)>>,
 }
 
 impl<'a> Graphlets<'a> {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod census;
 mod copies;
 mod error;
 mod files;
@@ -13,10 +14,11 @@ mod triples;
 #[doc(hidden)]
 pub mod work;
 
+pub use census::Graphlet;
 pub use copies::{Copies, count};
 pub use error::{Error, ErrorKind};
 pub use files::{read_family, read_graph};
-pub use graphlets::{Graphlet, Graphlets};
+pub use graphlets::Graphlets;
 pub use packings::Packings;
 pub use question::{Estimate, Question};
 pub use tc_combinatorics::{BigInt, BigUint, Family, SetFunction};

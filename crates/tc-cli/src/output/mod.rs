@@ -1,7 +1,6 @@
 //! All that is printed or drawn. Standard output holds the answers alone, and standard error the rest.
 
 mod answers;
-mod census;
 mod escape;
 mod plot;
 mod rows;

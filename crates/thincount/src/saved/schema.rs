@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tc_subgraph::{Breakdown, Graph, Options};
 
-use crate::work::{Census, Per};
+use crate::census::{Census, Per};
 
 /// An answer is one list of numbers for each section, with a number for each row.
 #[derive(Debug, Serialize, Deserialize)]

@@ -5,17 +5,16 @@
 //!
 //! A message names an option in backticks, as `` `plan_memory` ``, for a front end to spell in its own way.
 
-mod census;
 mod event;
 mod merge;
 mod run;
 mod storage;
 mod subject;
 
-pub use self::census::{Census, Per, Scope};
 pub use self::event::Event;
 pub use self::merge::Merged;
 pub use self::run::Work;
 pub use self::storage::Storage;
 pub use self::subject::Subject;
+pub use crate::census::{Census, Per, Scope};
 pub use crate::saved::{Caption, CensusRows, Checkpoint, Rows, Schema, Section, ShardName};

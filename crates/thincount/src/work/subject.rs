@@ -7,7 +7,7 @@ use tc_plan::batch::{Batch, Comparison, compare};
 use tc_plan::{Control, Planner};
 use tc_subgraph::Breakdown;
 
-use super::{Census, Per};
+use crate::census::{Census, Per};
 use crate::error::Result;
 use crate::saved::{CensusRows, Digest, Rows, Schema, Section};
 use crate::{Family, Graph, Method, SetFunction};

@@ -1,5 +1,6 @@
 //! A census of graphlets: which graphs it counts, and how the counts of their copies become its answer.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -9,7 +10,21 @@ use tc_subgraph::census::{self, Lanes, Roles, System};
 use tc_subgraph::{Breakdown, Options};
 
 use crate::error::Result;
-use crate::{BigUint, Error, Graph, Graphlet, Table};
+use crate::{BigUint, Error, Graph, Table};
+
+/// One graph of a census.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Graphlet {
+    /// Such as `G17`, `030T` or `D20`. A disconnected one goes by its components, as `G2+K1`, unless it is a triad.
+    pub name: String,
+    /// The graph itself.
+    pub graph: Graph,
+    /// Its vertices in each of its columns of [`by_vertex_orbit`](crate::Graphlets::by_vertex_orbit).
+    pub vertex_orbits: BTreeMap<usize, Vec<u32>>,
+    /// Its edges or arcs in each of its columns of [`by_edge_orbit`](crate::Graphlets::by_edge_orbit).
+    pub edge_orbits: BTreeMap<usize, Vec<(u32, u32)>>,
+}
 
 /// Which census is meant. That is all that stored work needs of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,7 +60,7 @@ pub struct Census {
     pub scope: Scope,
     /// In the order of their counts.
     pub graphlets: Vec<Graphlet>,
-    pub(super) patterns: Vec<Graph>,
+    pub(crate) patterns: Vec<Graph>,
     system: System,
 }
 
@@ -77,12 +92,12 @@ impl Census {
     }
 
     /// What the engines are asked, besides the method.
-    pub(super) fn question(&self) -> (Breakdown, Options) {
+    pub(crate) fn question(&self) -> (Breakdown, Options) {
         self.scope.roles().question()
     }
 
     /// How the counts in this host are packed, unless they are totals.
-    pub(super) fn lanes(&self, host: &Graph) -> Option<Lanes> {
+    pub(crate) fn lanes(&self, host: &Graph) -> Option<Lanes> {
         (self.scope.per != Per::Host).then(|| Lanes::for_copies(self.scope.size, host))
     }
 
@@ -101,7 +116,7 @@ impl Census {
     }
 
     /// The memory for all counts of copies in the host, and for the answer beside them.
-    pub(super) fn bytes(&self, host: &Graph) -> f64 {
+    pub(crate) fn bytes(&self, host: &Graph) -> f64 {
         let unknowns = self.system.unknowns().last().map_or(0, |last| last.end);
         let each = self.lanes(host).map_or(0, Lanes::bytes);
         2.0 * self.rows(host) as f64 * (unknowns * each) as f64

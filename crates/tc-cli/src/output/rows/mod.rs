@@ -1,12 +1,14 @@
 //! Prints an answer's numbers as the rows that its schema gives them.
 
+mod census;
+
 use std::borrow::Cow;
 
 use itertools::Itertools;
 use thincount::BigInt;
 use thincount::work::{Rows, Schema, Section};
 
-use super::{Answers, Row, census};
+use super::{Answers, Row};
 use crate::failure::Result;
 
 /// For each section with a column for each orbit, a line that says which is which.
@@ -26,7 +28,7 @@ pub(crate) fn legend(schema: &Schema) -> impl Iterator<Item = String> {
 }
 
 /// A row that has what tells the host from the others of a stream.
-pub(super) fn graph_row<'a>(schema: &Schema, answers: &'a mut Answers) -> Row<'a> {
+fn graph_row<'a>(schema: &Schema, answers: &'a mut Answers) -> Row<'a> {
     schema.graph.iter().fold(answers.row(), |row, number| row.detail("graph", number))
 }
 
@@ -100,7 +102,7 @@ impl<'a> Printer<'a> {
 }
 
 /// What the vertex or element with this number is called.
-pub(super) fn vertex_name(schema: &Schema, number: u32) -> Cow<'_, str> {
+fn vertex_name(schema: &Schema, number: u32) -> Cow<'_, str> {
     schema.names.get(number as usize).map_or_else(|| number.to_string().into(), Cow::from)
 }
 

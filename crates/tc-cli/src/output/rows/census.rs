@@ -4,9 +4,9 @@ use itertools::Itertools;
 use thincount::BigInt;
 use thincount::work::{CensusRows, Per, Schema};
 
-use super::Answers;
-use super::rows::{graph_row, vertex_name};
+use super::{graph_row, vertex_name};
 use crate::failure::Result;
+use crate::output::Answers;
 
 /// Prints the answer that the counts of `copies` come to. Returns each graphlet's total.
 pub(super) fn print(
