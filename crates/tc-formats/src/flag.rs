@@ -17,6 +17,10 @@ pub(crate) const HASHTAGS: Flag = Flag::switch("hashtags", true);
 pub(crate) const NO_HASHTAGS: Flag = Flag::switch("hashtags", false);
 pub(crate) const LIFT: Flag = Flag::valued("lift");
 pub(crate) const MEMBER: Flag = Flag::valued("member");
+pub(crate) const VERTEX_LABEL: Flag = Flag::valued("vertex-label");
+pub(crate) const EDGE_LABEL: Flag = Flag::valued("edge-label");
+pub(crate) const WEIGHT: Flag = Flag::valued("weight");
+pub(crate) const ADD_REPEATS: Flag = Flag::switch("add-repeats", true);
 
 /// A field of [`Options`](crate::Options), and the command-line flag of the same name.
 pub(crate) struct Flag {
@@ -42,11 +46,11 @@ impl Flag {
 
 impl Display for Flag {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.name;
+        let (name, field) = (self.name, self.name.replace('-', "_"));
         match self.switch {
-            Some(true) => write!(f, "{MARK}--{name}{MARK}`{name}: true`{MARK}"),
-            Some(false) => write!(f, "{MARK}--no-{name}{MARK}`{name}: false`{MARK}"),
-            None => write!(f, "{MARK}--{name}{MARK}`{name}`{MARK}"),
+            Some(true) => write!(f, "{MARK}--{name}{MARK}`{field}: true`{MARK}"),
+            Some(false) => write!(f, "{MARK}--no-{name}{MARK}`{field}: false`{MARK}"),
+            None => write!(f, "{MARK}--{name}{MARK}`{field}`{MARK}"),
         }
     }
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod attributes;
 mod budget;
 mod error;
 mod flag;
@@ -23,6 +24,7 @@ mod table;
 mod weight;
 mod xml;
 
+pub use crate::attributes::label_table::read_labels;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::format::Format;
 pub use crate::graphs::{Graphs, read_graph, read_graphs};

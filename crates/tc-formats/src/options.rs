@@ -41,6 +41,23 @@ pub struct Options {
     /// Whether a row of a table that starts like `#rust` starts with a name, or is a comment: `--hashtags` or
     /// `--no-hashtags`.
     pub hashtags: Option<bool>,
+    /// Whether to put the file's labels on the graph's vertices and edges: `--labelled`.
+    pub labelled: bool,
+    /// The attribute that holds the vertices' labels, or the two columns of an edge list that do: `--vertex-label`.
+    /// It implies `labelled`.
+    pub vertex_label: Option<String>,
+    /// The attribute or column that holds the edges' labels: `--edge-label`. It implies `labelled`.
+    pub edge_label: Option<String>,
+    /// Whether to put the file's weights on the graph's edges, which must each have one: `--weighted`.
+    pub weighted: bool,
+    /// The attribute or column that holds the weights: `--weight`. It implies `weighted`.
+    pub weight: Option<String>,
+    /// Whether an edge that is listed several times has the sum of its weights, and is no error: `--add-repeats`.
+    pub add_repeats: bool,
+    /// Whether the file may lack the attributes that are named for labels, as a pattern's file may lack its host's. The
+    /// usual ones are then taken.
+    #[doc(hidden)]
+    pub may_lack_label_keys: bool,
 }
 
 /// What each reader is given beside the text.

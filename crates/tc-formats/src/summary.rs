@@ -97,7 +97,7 @@ impl fmt::Display for GraphSummary {
         if self.repeats > 0 {
             write!(f, ", {} merged", Counted(self.repeats, "repeat", "repeats"))?;
         }
-        write_remarks(&self.remarks, f)
+        self.remarks.fmt(f)
     }
 }
 
@@ -108,16 +108,19 @@ impl fmt::Display for SetSummary {
         if self.weighted {
             f.write_str(", weighted")?;
         }
-        write_remarks(&self.remarks, f)
+        self.remarks.fmt(f)
     }
 }
 
-fn write_remarks(remarks: &Remarks, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    if !remarks.skipped.is_empty() {
-        write!(f, ", header {} skipped", remarks.skipped.join(" / "))?;
+/// Each remark after a comma.
+impl fmt::Display for Remarks {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.skipped.is_empty() {
+            write!(f, ", header {} skipped", self.skipped.join(" / "))?;
+        }
+        if let Some(encoding) = self.encoding {
+            write!(f, ", read as {encoding}")?;
+        }
+        self.notes.iter().try_for_each(|note| write!(f, ", {note}"))
     }
-    if let Some(encoding) = remarks.encoding {
-        write!(f, ", read as {encoding}")?;
-    }
-    remarks.notes.iter().try_for_each(|note| write!(f, ", {note}"))
 }

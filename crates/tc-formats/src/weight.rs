@@ -1,7 +1,8 @@
 //! The weight of a set: an integer of any size, after a colon.
 
 use memchr::{memchr_iter, memrchr};
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
+use tc_graph::from_digits;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result, quoted};
@@ -71,15 +72,6 @@ pub(crate) fn parse(word: &str, budget: &Budget) -> Result<BigInt> {
     let whole = whole.map_err(Error::invalid)?;
     let magnitude = whole.trim_start_matches('-');
     limits::check(magnitude.len() as u64, limits::WEIGHT_DIGITS, "digits in a weight")?;
-    let value = BigInt::from(from_digits(magnitude.as_bytes()));
+    let value = from_digits(magnitude.as_bytes());
     Ok(if whole.starts_with('-') { -value } else { value })
-}
-
-/// By halves, as digit by digit takes quadratic time.
-fn from_digits(digits: &[u8]) -> BigUint {
-    if digits.len() <= 4096 {
-        return BigUint::parse_bytes(digits, 10).unwrap_or_default();
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    from_digits(high) * BigUint::from(10u8).pow(low.len() as u32) + from_digits(low)
 }

@@ -15,7 +15,7 @@ use crate::lines::line_at;
 pub(crate) struct Xml<'a> {
     text: &'a str,
     reader: Reader<&'a [u8]>,
-    budget: &'a Budget,
+    pub(crate) budget: &'a Budget,
     depth: usize,
     /// What has been charged for the names of open elements, which the reader keeps.
     name_bytes: usize,
@@ -65,10 +65,11 @@ impl<'a> Xml<'a> {
         Ok(Some(event))
     }
 
-    /// Calls `start` for each element, with what it gave for the parent. `None` passes over the element's content.
+    /// Calls `start` for each element, with what it gave for the parent. `None` passes over what `start` has
+    /// left of the element.
     pub(crate) fn walk<T: Copy>(
         mut self,
-        mut start: impl FnMut(&Self, Option<T>, &BytesStart) -> Result<Option<T>>,
+        mut start: impl FnMut(&mut Self, Option<T>, &BytesStart) -> Result<Option<T>>,
     ) -> Result<()> {
         let mut open = Vec::new();
         let mut step = |xml: &mut Self| {
@@ -76,7 +77,8 @@ impl<'a> Xml<'a> {
                 None => return Ok(false),
                 Some(Event::Start(tag)) => match start(xml, open.last().copied(), &tag)? {
                     Some(element) => open.push(element),
-                    None => xml.skip()?,
+                    None if xml.depth > open.len() => xml.skip()?,
+                    None => {}
                 },
                 Some(Event::End(_)) => drop(open.pop()),
                 // An entity of the file's own may stand for nodes and edges.
@@ -98,6 +100,26 @@ impl<'a> Xml<'a> {
     pub(crate) fn skip(&mut self) -> Result<()> {
         let depth = self.depth;
         while self.depth >= depth && self.next()?.is_some() {}
+        Ok(())
+    }
+
+    /// Reads to the end of the element that has just started, and appends its text.
+    pub(crate) fn append_text(&mut self, text: &mut String) -> Result<()> {
+        let depth = self.depth;
+        while let Some(event) = self.next()?.filter(|_| self.depth >= depth) {
+            let piece = match event {
+                Event::Text(piece) => piece.decode().map_err(malformed)?,
+                Event::CData(piece) => piece.decode().map_err(malformed)?,
+                Event::GeneralRef(name) => match name.resolve_char_ref().map_err(malformed)? {
+                    Some(character) => character.to_string().into(),
+                    None => resolve_xml_entity(&name.decode().map_err(malformed)?)
+                        .ok_or_else(|| Error::invalid("an entity of the file's own is not expanded"))?
+                        .into(),
+                },
+                _ => continue,
+            };
+            self.budget.append_text(text, &piece)?;
+        }
         Ok(())
     }
 
@@ -154,25 +176,5 @@ impl<'a> Xml<'a> {
     /// An attribute with any prefix, as `r:id` is for `id`.
     pub(crate) fn prefixed<'t>(&self, tag: &'t BytesStart, name: &str) -> Result<Option<Cow<'t, str>>> {
         self.find(tag, name, |key| key.prefix().is_some() && key.local_name().as_ref() == name.as_bytes())
-    }
-
-    /// Reads to the end of the element that has just started, and appends its text.
-    pub(crate) fn append_text(&mut self, text: &mut String) -> Result<()> {
-        let depth = self.depth;
-        while let Some(event) = self.next()?.filter(|_| self.depth >= depth) {
-            let piece = match event {
-                Event::Text(piece) => piece.decode().map_err(malformed)?,
-                Event::CData(piece) => piece.decode().map_err(malformed)?,
-                Event::GeneralRef(name) => match name.resolve_char_ref().map_err(malformed)? {
-                    Some(character) => character.to_string().into(),
-                    None => resolve_xml_entity(&name.decode().map_err(malformed)?)
-                        .ok_or_else(|| Error::invalid("an entity of the file's own is not expanded"))?
-                        .into(),
-                },
-                _ => continue,
-            };
-            self.budget.append_text(text, &piece)?;
-        }
-        Ok(())
     }
 }

@@ -27,6 +27,9 @@ pub enum Error {
     /// A generator's name or arguments are wrong.
     #[error("{0}")]
     Generator(String),
+    /// A label or a weight is missing, malformed, or of nothing in the graph.
+    #[error("{0}")]
+    Attribute(String),
     /// A limit, a refusal or a cancelling.
     #[error(transparent)]
     Run(#[from] tc_plan::Error),

@@ -3,11 +3,14 @@
 //! Each pair of adjacent vertices has two *slots*, one in the list of either end. Tables on edges are
 //! indexed by slot. A directed graph is its underlying graph, with the directions noted in each slot.
 
+mod attributes;
 mod build;
 mod lists;
 
 use std::ops::Range;
 
+use self::attributes::Attributes;
+pub use self::attributes::{Column, Labels, Weights};
 use crate::Error;
 
 /// In a slot of `u` that names `v`: there is an arc from `u` to `v`.
@@ -31,6 +34,7 @@ pub struct Graph {
     ends: Vec<u32>,
     /// By slot, if the graph is directed.
     directions: Option<Vec<u8>>,
+    attributes: Box<Attributes>,
 }
 
 impl Graph {
@@ -176,7 +180,7 @@ impl Graph {
     }
 
     /// The subgraph on the `kept` vertices, each renamed to its position there. `names` is the inverse, with
-    /// `u32::MAX` for a vertex that is left out.
+    /// `u32::MAX` for a vertex that is left out. It has no labels or weights.
     #[doc(hidden)]
     pub fn relabelled(&self, kept: &[u32], names: &[u32]) -> Self {
         let is_kept = |v: u32| names[v as usize] != u32::MAX;
@@ -199,7 +203,7 @@ impl Graph {
                 *next += 1;
             }
         }
-        Self { starts, ends, directions }
+        Self { starts, ends, directions, attributes: Box::default() }
     }
 }
 

@@ -15,7 +15,8 @@ pub const MAX_PATTERN_VERTICES: usize = Pattern::MAX_VERTICES;
 
 /// The number of subgraphs of `host` that are isomorphic to `pattern`, induced or not.
 ///
-/// The method is chosen by estimated cost; see [`Method`].
+/// The method is chosen by estimated cost; see [`Method`]. If the pattern has labels, its vertices and edges match only
+/// those that have them too, and the copies are its embeddings over the automorphisms that keep them.
 ///
 /// # Errors
 /// [`Error::Question`] if one graph is directed and the other is not. A limit error if the pattern has over
@@ -93,6 +94,11 @@ pub fn count_each(
     options: &Options,
     mut report: impl FnMut(usize, Vec<BigUint>),
 ) -> Result<(), Error> {
+    if options.weighted {
+        return Err(Error::Question(
+            "weighted counts have signs; ask for them with the crate `thincount`".into(),
+        ));
+    }
     let batch = Patterns::new(patterns, host, breakdown, options)?;
     let mut schedule = Schedule::new(&batch, Planner::new(&options.control));
     schedule.check()?;

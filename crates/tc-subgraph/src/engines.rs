@@ -52,7 +52,7 @@ impl Batch for Patterns<'_> {
         if self.queries[item].is_long && engine.name() != Method::Frontier.name() {
             Err(TOO_LONG)
         } else {
-            Ok(())
+            self.extras(item).try_for_each(|extra| extra.check(engine.name()))
         }
     }
 

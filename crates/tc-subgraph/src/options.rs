@@ -9,7 +9,7 @@ named_methods! {
     pub enum Method {
         /// Whichever method is estimated to be quickest, among those that fit in memory.
         Auto = "auto",
-        /// Backtracking, with paths and cycles joined from halves. For sparse hosts and long patterns.
+        /// Backtracking, with paths and cycles joined from halves. For sparse hosts, long patterns, and labels.
         Search = "search",
         /// Disjoint pairs of half patterns (Fomin et al.): n^(k/2 + p). Plain totals only.
         Halves = "halves",
@@ -45,6 +45,9 @@ pub enum Breakdown {
     /// For each vertex of the host, and within it for each of the pattern's [`orbits`](crate::orbits), the
     /// copies in which the vertex has that role.
     PerOrbit,
+    /// For each of the [`pairs`](crate::planning::Patterns::pairs), the paths between them.
+    #[doc(hidden)]
+    PerPair,
 }
 
 /// What to count, and how.
@@ -76,6 +79,10 @@ pub struct Options {
     /// Gives each edge of [`Breakdown::PerEdge`] a number for each orbit of the pattern's edges.
     #[doc(hidden)]
     pub edge_orbits: bool,
+    /// Counts each copy as the product of its edges' weights, without their decimal points. Such counts have signs, so
+    /// this crate's own functions refuse it.
+    #[doc(hidden)]
+    pub weighted: bool,
 }
 
 impl Options {

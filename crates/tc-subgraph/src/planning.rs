@@ -5,6 +5,7 @@ use tc_plan::batch::Batch;
 use tc_plan::{Cost, Plan, Planner, Step};
 
 use crate::census::Lanes;
+use crate::extra::Extra;
 use crate::host::Host;
 use crate::query::{Query, TOO_LONG};
 use crate::setting::Setting;
@@ -53,9 +54,14 @@ impl<'a> Patterns<'a> {
                 Err(Error::Question("the pattern and the host must both be directed, or neither".into()))
             }
         };
-        let batch = Self { queries: patterns.iter().map(query).try_collect()?, setting, is_summed: false };
+        let mut batch =
+            Self { queries: patterns.iter().map(query).try_collect()?, setting, is_summed: false };
         if breakdown == Breakdown::PerOrbit && batch.queries.iter().any(|query| query.is_long) {
             return Err(TOO_LONG.into());
+        }
+        if breakdown == Breakdown::PerPair {
+            batch.check_pairs()?;
+            batch.setting.pairs = batch.joined_pairs()?.into();
         }
         if let [named] = batch.candidates()[..] {
             named.check(&batch)?;
@@ -66,7 +72,9 @@ impl<'a> Patterns<'a> {
     /// Sets whether only the sum over the patterns is wanted.
     #[must_use]
     pub fn summed(self, is_summed: bool) -> Self {
-        Self { is_summed, ..self }
+        // Patterns of different sizes have different decimal places, so no count may move from one to another.
+        let has_places = self.setting.weights().is_some_and(|weights| weights.places > 0);
+        Self { is_summed: is_summed && !has_places, ..self }
     }
 
     /// Packs the numbers of the answers, which must be by the orbits of vertices or of edges.
@@ -78,7 +86,7 @@ impl<'a> Patterns<'a> {
 
     /// Whether a pattern may be counted although it has over [`MAX_PATTERN_VERTICES`](crate::MAX_PATTERN_VERTICES).
     pub fn may_be_long(pattern: &Graph) -> bool {
-        Thin::of(pattern).is_some()
+        Thin::of(pattern).is_some() && !pattern.has_labels()
     }
 
     /// A bound on the vertices of a clique in the host. Stored work on all sizes depends on it, so it must not change.
@@ -89,6 +97,21 @@ impl<'a> Patterns<'a> {
     /// How many numbers each pattern's answer has.
     pub fn lengths(&self) -> Vec<usize> {
         self.queries.iter().map(|query| query.entries(&self.setting)).collect()
+    }
+
+    /// The pairs of host vertices that [`Breakdown::PerPair`] has a number for, sorted.
+    pub fn pairs(&self) -> &[(u32, u32)] {
+        &self.setting.pairs
+    }
+
+    /// What an item asks for that not every engine can do.
+    pub(crate) fn extras(&self, item: usize) -> impl Iterator<Item = Extra> + use<> {
+        let extras = [
+            (self.queries[item].labelled.is_some(), Extra::Labels),
+            (self.setting.options.weighted, Extra::Weights),
+            (self.setting.breakdown == Breakdown::PerPair, Extra::Pairs),
+        ];
+        extras.into_iter().filter_map(|(is_asked, extra)| is_asked.then_some(extra))
     }
 
     pub(crate) fn queries_of(&self, items: &[usize]) -> Vec<&Query> {

@@ -3,6 +3,7 @@
 use tc_combinatorics::BigUint;
 
 use crate::census::Lanes;
+use crate::labelled::Colours;
 use crate::setting::Setting;
 use crate::thin::{Kind, Thin};
 use crate::{Breakdown, Error, Graph, Options};
@@ -17,9 +18,13 @@ pub(crate) const TOO_LONG: tc_plan::Error = tc_plan::Error::Limit {
 /// A pattern with its ends marked, if the question fixes them.
 pub(crate) struct Query {
     pub(crate) pattern: Pattern,
+    /// The automorphisms that keep its marks and labels, which are its `colours`.
     pub(crate) symmetry: Symmetry,
     /// The edges behind each column of a count by edge: all in one, unless it is by their orbits.
     pub(crate) edge_columns: Vec<Vec<(usize, usize)>>,
+    pub(crate) colours: Colours,
+    /// The graph, if it has labels.
+    pub(crate) labelled: Option<Graph>,
     /// What it is, if it is a path, a cycle or a matching.
     pub(crate) thin: Option<Thin>,
     /// Whether it has too many vertices for a [`Pattern`]. It is then known by `thin` alone, and `pattern` is empty.
@@ -32,14 +37,15 @@ impl Query {
         let no_path =
             || Error::Question("only a path can have its ends fixed, and the pattern is not one".into());
         if is_long {
-            if thin.ok_or(TOO_LONG)?.kind != Kind::Path && options.from.is_some() {
+            if thin.filter(|_| !graph.has_labels()).ok_or(TOO_LONG)?.kind != Kind::Path
+                && options.from.is_some()
+            {
                 return Err(no_path());
             }
             if options.edge_orbits {
                 return Err(TOO_LONG.into());
             }
-            let (pattern, edge_columns) = (Pattern(Vec::new()), vec![Vec::new()]);
-            return Ok(Self { symmetry: Symmetry::of(&pattern), pattern, edge_columns, thin, is_long });
+            return Ok(Self { thin, is_long, ..Self::new(&Graph::from_edges(0, [])?, &Options::default())? });
         }
         let mut pattern = Pattern::of(graph);
         if options.from.is_some() {
@@ -47,12 +53,13 @@ impl Query {
             let end_mark = if options.to.is_some() { TO } else { 0 };
             pattern = pattern.with_mark(order[0], FROM).with_mark(order[order.len() - 1], end_mark);
         }
-        let symmetry = Symmetry::of(&pattern);
+        let (colours, labelled) = (Colours::new(graph, &pattern)?, graph.has_labels().then(|| graph.clone()));
+        let symmetry = if labelled.is_some() { colours.symmetry(&pattern) } else { Symmetry::of(&pattern) };
         let edge_columns = match options.edge_orbits && graph.edge_count() > 0 {
             true => symmetry.edge_orbits(&pattern, graph.is_directed()),
             false => vec![pattern.edges(graph.is_directed()).collect()],
         };
-        Ok(Self { pattern, symmetry, edge_columns, thin, is_long })
+        Ok(Self { pattern, symmetry, colours, labelled, edge_columns, thin, is_long })
     }
 
     pub(crate) fn min_degree(&self) -> usize {
@@ -96,7 +103,7 @@ impl Query {
     /// The *cells* that a method counts in on `graph`: one, or one for each vertex or slot and each column.
     pub(crate) fn cells(&self, breakdown: Breakdown, graph: &Graph) -> usize {
         match breakdown {
-            Breakdown::Total => 1,
+            Breakdown::Total | Breakdown::PerPair => 1,
             Breakdown::PerVertex | Breakdown::PerOrbit => graph.vertex_count() * self.columns(breakdown),
             Breakdown::PerEdge => graph.ends().len() * self.columns(breakdown),
         }
@@ -111,6 +118,7 @@ impl Query {
     pub(crate) fn numbers(&self, setting: &Setting) -> usize {
         match setting.breakdown {
             Breakdown::PerEdge => setting.graph.edge_count() * self.columns(Breakdown::PerEdge),
+            Breakdown::PerPair => setting.pairs.len(),
             breakdown => self.cells(breakdown, setting.graph),
         }
     }

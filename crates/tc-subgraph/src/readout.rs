@@ -29,7 +29,7 @@ impl Readout {
         let per_row = if setting.breakdown == Breakdown::PerEdge && !graph.is_directed() { 2 } else { 1 };
         let slot = |(u, v)| host.graph.slot(host.name(u)?, host.name(v)?).map(|slot| slot as u32);
         let sources = match setting.breakdown {
-            Breakdown::Total => vec![0],
+            Breakdown::Total | Breakdown::PerPair => vec![0],
             Breakdown::PerVertex | Breakdown::PerOrbit => {
                 graph.vertices().map(|v| host.name(v).unwrap_or(OUTSIDE)).collect()
             }

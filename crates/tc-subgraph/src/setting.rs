@@ -8,7 +8,7 @@ use crate::host::{Host, Numbering};
 use crate::statistics::is_bipartite;
 use crate::{Breakdown, Error, Graph, Options};
 use tc_graph::pattern::{FROM, Pattern, TO};
-use tc_graph::{IN, OUT};
+use tc_graph::{IN, OUT, Weights};
 
 /// The host, and what all patterns of one run share of it.
 pub(crate) struct Setting<'a> {
@@ -21,6 +21,8 @@ pub(crate) struct Setting<'a> {
     /// Whether some pair of vertices has arcs both ways, and whether some has an arc one way only.
     pub(crate) two_way: bool,
     pub(crate) one_way: bool,
+    /// The rows of [`Breakdown::PerPair`].
+    pub(crate) pairs: Arc<[(u32, u32)]>,
     /// The cores that have been asked for, by degree and order.
     cores: Vec<[OnceCell<Arc<Host>>; 2]>,
 }
@@ -37,6 +39,9 @@ impl<'a> Setting<'a> {
         if options.to.is_some() && options.from.is_none() {
             return Err(Error::Question("a path's end can only be fixed together with its start".into()));
         }
+        if options.weighted && !graph.has_weights() {
+            return Err(Error::Question("the count is weighted, and the host has no weights".into()));
+        }
         options.control.allow(Host::bytes(graph))?;
         let mut directions = (0..graph.ends().len()).map(|slot| graph.direction(slot));
         Ok(Self {
@@ -47,6 +52,7 @@ impl<'a> Setting<'a> {
             bipartite: is_bipartite(graph),
             two_way: directions.clone().any(|direction| direction == OUT | IN),
             one_way: graph.is_directed() && directions.any(|direction| direction != OUT | IN),
+            pairs: Arc::default(),
             cores: vec![Default::default(); Pattern::MAX_VERTICES],
         })
     }
@@ -54,6 +60,11 @@ impl<'a> Setting<'a> {
     /// Whether the counts are split by the orbits of the patterns' vertices or edges.
     pub(crate) fn is_by_orbit(&self) -> bool {
         self.breakdown == Breakdown::PerOrbit || self.options.edge_orbits
+    }
+
+    /// The host's weights, if the count is weighted.
+    pub(crate) fn weights(&self) -> Option<&'a Weights> {
+        self.graph.weights().filter(|_| self.options.weighted)
     }
 
     pub(crate) fn core(&self, degree: usize, order: Numbering) -> Arc<Host> {

@@ -36,6 +36,11 @@ enum Way {
 
 /// Plans that answer the patterns in order, each with its number of patterns.
 pub(crate) fn plans(batch: &Patterns, planner: &Planner) -> Result<Vec<(usize, Plan<'static>)>, Error> {
+    if (0..batch.queries.len()).any(|item| batch.extras(item).next().is_some()) {
+        return Err(Error::Invalid(
+            "the plans of release 0.1 take no labels or weights; use the crate `thincount`".into(),
+        ));
+    }
     let (mut waiting, mut plans) = (choose_all(batch, planner)?, Vec::new());
     waiting.iter().try_for_each(|choice| planner.allow(choice.cost.bytes))?;
     while !waiting.is_empty() {

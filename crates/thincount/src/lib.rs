@@ -15,7 +15,7 @@ mod triples;
 pub mod work;
 
 pub use census::Graphlet;
-pub use copies::{Copies, count};
+pub use copies::{Copies, Count, count};
 pub use error::{Error, ErrorKind};
 pub use files::{read_family, read_graph};
 pub use graphlets::Graphlets;
@@ -26,6 +26,6 @@ pub use tc_formats as formats;
 pub use tc_packings::Method as PackingsMethod;
 pub use tc_plan::{Control, Cost, Shard};
 pub use tc_subgraph::census::Table;
-pub use tc_subgraph::{Generator, Graph, Method};
+pub use tc_subgraph::{Decimal, Generator, Graph, Method};
 pub use tc_triples::Method as TriplesMethod;
 pub use triples::Triples;

@@ -6,8 +6,6 @@ use std::ops::AddAssign;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use itertools::Itertools;
-
 use crate::error::Result;
 use crate::work::{Merged, ShardName, Storage, Subject, Work};
 use crate::{BigInt, Control, Cost, Error, Shard};
@@ -142,7 +140,12 @@ impl<'a, T> Question<'a, T> {
     fn run(&self, storage: &Storage, answers: &mut Vec<Vec<BigInt>>) -> Result<()> {
         let subject = &self.asked()?.0;
         storage.prepare()?;
-        let work = Work::new(subject, Arc::new(subject.schema()?), storage, self.control.clone());
+        let work = Work::new(
+            subject,
+            Arc::new(subject.schema_within(&storage.planning(&self.control))?),
+            storage,
+            self.control.clone(),
+        );
         work.run(&mut |_, numbers| {
             answers.push(numbers);
             Ok(())
@@ -163,10 +166,12 @@ impl<T> fmt::Debug for Question<'_, T> {
 }
 
 /// The sums of several answers, row by row, and then zeros.
-pub(crate) fn add_up(answers: Vec<Vec<BigInt>>) -> impl Iterator<Item = BigInt> {
-    let add =
-        |sums: Vec<BigInt>, next: Vec<BigInt>| sums.into_iter().zip(next).map(|(a, b)| a + b).collect_vec();
-    answers.into_iter().reduce(add).into_iter().flatten().chain(std::iter::repeat(BigInt::ZERO))
+pub(crate) fn add_up<N: AddAssign + Default>(answers: Vec<Vec<N>>) -> impl Iterator<Item = N> {
+    let add = |mut sums: Vec<N>, next: Vec<N>| {
+        sums.iter_mut().zip(next).for_each(|(sum, term)| *sum += term);
+        sums
+    };
+    answers.into_iter().reduce(add).into_iter().flatten().chain(std::iter::repeat_with(N::default))
 }
 
 /// The sum of the counts for each key.

@@ -1,5 +1,6 @@
 //! The command line. The doc comments here are its help and its man page.
 
+mod attributes;
 mod graphlets;
 mod help;
 mod reading;
@@ -13,6 +14,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 use tc_triples::Method as TriplesMethod;
 
+use self::attributes::AttributeFlags;
 pub(crate) use self::graphlets::Graphlets;
 pub(crate) use self::reading::{InputFlags, PatternInputFlags};
 pub(crate) use self::saving::{Saving, ShardChoice};
@@ -36,7 +38,7 @@ pub(crate) enum Command {
     /// are dropped and repeated edges merged. With several patterns, each line starts with its pattern. A
     /// graph6 HOST with many graphs gets its answers graph by graph.
     #[command(after_help = help::COUNT, override_usage = "thincount count [OPTIONS] <PATTERN>... <HOST>")]
-    Count(Count),
+    Count(Box<Count>),
     /// Count every small graph in HOST, in all or by orbit
     ///
     /// The counts are of induced copies of the connected graphs on 2 to K vertices. Up to K = 5 these are
@@ -139,6 +141,9 @@ pub(crate) struct Count {
     /// For each edge, count the copies that contain it; with --orbits, by the edge's role
     #[arg(long, conflicts_with = "per_vertex", help_heading = "Questions")]
     pub(crate) per_edge: bool,
+    /// For each pair of ends, count the paths between them
+    #[arg(long, conflicts_with_all = ["per_vertex", "orbits", "per_edge", "plot"], help_heading = "Questions")]
+    pub(crate) per_pair: bool,
     /// Give one answer: the sum over the patterns
     #[arg(long, conflicts_with_all = ["orbits", "plot"], help_heading = "Questions")]
     pub(crate) sum: bool,
@@ -146,6 +151,8 @@ pub(crate) struct Count {
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Questions")]
     #[arg(conflicts_with_all = ["per_vertex", "orbits", "per_edge", "explain", "shard"])]
     pub(crate) plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) attributes: AttributeFlags,
 
     /// How to count; a named method really runs, or refuses
     #[arg(long, default_value = "auto", value_parser = values::count_method(), help_heading = "Methods")]

@@ -10,7 +10,7 @@ use thincount::work::{Caption, Rows, Schema, Section, Subject};
 use super::explain::explain;
 use crate::args::Count;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Graphs, NamedGraph, Operand, PatternOperand, check_read_once};
+use crate::input::{self, Graphs, NamedGraph, Operand, PatternOperand, Source, check_read_once};
 use crate::output::{Plot, legend};
 use crate::run::Run;
 
@@ -20,12 +20,18 @@ const SMALL_GRAPH: u64 = 256 << 10;
 pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
     let triples = super::triples_method(&args.planning, args.method == Method::Thirds)?;
     let options = Options::default().embeddings(args.embeddings).induced(args.induced);
-    let options = options.method(args.method).triples(triples);
+    let mut options = options.method(args.method).triples(triples);
+    options.weighted = args.attributes.is_weighted();
     let operands: Vec<_> =
         args.patterns().map(|text| PatternOperand::new(text, &run.terminal)).try_collect()?;
     let host = Operand::new(args.host(), &run.terminal)?;
-    check_read_once(operands.iter().filter_map(PatternOperand::source).chain(host.source()))?;
-    let mut request = Request::new(args, load_patterns(args, &operands, &host, run)?, options)?;
+    let tables = [&args.attributes.labels, &args.attributes.pattern_labels]
+        .map(|table| table.as_deref().map(Source::new));
+    let sources = operands.iter().filter_map(PatternOperand::source).chain(host.source());
+    check_read_once(sources.chain(tables.iter().flatten()))?;
+    let mut request =
+        Request::new(args, load_patterns(args, &operands, &host, tables[1].as_ref(), run)?, options)?;
+    let labelled = input::are_labels_asked(&request.patterns, args.attributes.is_labelled())?;
     let mut plot =
         args.plot.as_deref().map(|path| Plot::new(path, request.patterns.is_series)).transpose()?;
     if plot.is_some() {
@@ -36,7 +42,8 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
     let complaint =
         super::needs_one_host(plot.is_some(), args.planning.explain, &args.saving, has_tables, run);
 
-    let mut hosts = Graphs::new(&host, args.directed, args.reading.given(), run)?;
+    let flags = args.attributes.for_host(args.reading.given(), labelled);
+    let mut hosts = Graphs::labelled_by(tables[0].as_ref(), &host, args.directed, Some(flags), run)?;
     let mut control = None;
     while let Some(graph) = hosts.next(run)? {
         if let Some(complaint) = complaint
@@ -48,11 +55,17 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
             let patterns = request.patterns.for_host(&graph.graph)?;
             request = Request::new(args, patterns, request.options)?;
         }
-        let schema = Arc::new(request.schema(&graph, &host));
+        if labelled {
+            input::check_labels(&request.patterns, &operands, (&graph.graph, &host), run)?;
+        }
         let is_small =
             Graph::bytes_to_build(graph.graph.vertex_count(), graph.graph.edge_count()) < SMALL_GRAPH;
         let left = control.take().filter(|_| is_small).map_or_else(|| run.control(), Ok)?;
         let subject = request.subject(&graph)?;
+        // Pairs are printed as they come, unless the work on them is planned and kept.
+        let streams = args.per_pair && args.saving.is_absent() && !args.planning.explain;
+        let rows = if streams { Rows::Pairs(Vec::new()) } else { subject.rows_of_copies(&left)? };
+        let schema = Arc::new(Schema { places: subject.places(), ..request.schema(&graph, &host, rows) });
         if args.planning.explain {
             run.terminal.remark(&format!("planning to count {}", request.description));
             return explain(&subject, &schema, &storage, run);
@@ -60,6 +73,10 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
         if graph.number.is_none_or(|number| number == 1) {
             run.terminal.remark(&format!("counting {}", request.description));
             legend(&schema).for_each(|line| run.terminal.note(&line));
+        }
+        if streams {
+            run.stream_pairs(&subject, &schema, control.insert(left))?;
+            continue;
         }
         let totals = run.count(&subject, &schema, &storage, control.insert(left).clone())?;
         if let Some(plot) = plot.take() {
@@ -70,7 +87,13 @@ pub(super) fn execute(args: &Count, run: &mut Run) -> Result<()> {
 }
 
 /// The plain reading flags are for the host if that is a file, and otherwise for the patterns.
-fn load_patterns(args: &Count, operands: &[PatternOperand], host: &Operand, run: &Run) -> Result<Patterns> {
+fn load_patterns(
+    args: &Count,
+    operands: &[PatternOperand],
+    host: &Operand,
+    labels: Option<&Source>,
+    run: &Run,
+) -> Result<Patterns> {
     let has_file = operands.iter().any(|operand| operand.source().is_some());
     let flags = match (args.pattern_reading.given(), args.reading.given().filter(|_| host.source().is_none()))
     {
@@ -87,15 +110,20 @@ fn load_patterns(args: &Count, operands: &[PatternOperand], host: &Operand, run:
         }
         (own, plain) => own.or(plain),
     };
-    input::load_patterns(operands, args.directed, flags.as_ref(), run).map_err(|failure| {
-        let names_flag =
-            host.source().is_some() && failure.message().is_some_and(|text| text.contains(" --"));
-        if names_flag {
-            failure.advise("for a PATTERN file, such flags start with --pattern-")
-        } else {
-            failure
-        }
-    })
+    if labels.is_some() && !matches!(operands, [PatternOperand::One(_)]) {
+        return Err(Failure::invalid("--pattern-labels is for one PATTERN"));
+    }
+    input::load_patterns(operands, args.directed, (&args.attributes.for_pattern(flags), labels), run).map_err(
+        |failure| {
+            let names_flag =
+                host.source().is_some() && failure.message().is_some_and(|text| text.contains(" --"));
+            if names_flag {
+                failure.advise("for a PATTERN file, such flags start with --pattern-")
+            } else {
+                failure
+            }
+        },
+    )
 }
 
 /// What is asked of each host.
@@ -116,6 +144,7 @@ impl<'a> Request<'a> {
             Count { per_edge: true, .. } => Breakdown::PerEdge,
             Count { orbits: true, .. } => Breakdown::PerOrbit,
             Count { per_vertex: true, .. } => Breakdown::PerVertex,
+            Count { per_pair: true, .. } => Breakdown::PerPair,
             _ => Breakdown::Total,
         };
         options.edge_orbits = args.per_edge && args.orbits;
@@ -129,8 +158,12 @@ impl<'a> Request<'a> {
         };
         let orbits = checked.map(roles).try_collect()?;
 
-        let qualities =
-            [(args.embeddings, "embeddings of "), (args.induced, "induced "), (args.directed, "directed ")];
+        let qualities = [
+            (args.embeddings, "embeddings of "),
+            (options.weighted, "weighted "),
+            (args.induced, "induced "),
+            (args.directed, "directed "),
+        ];
         let qualities = qualities.into_iter().filter_map(|(holds, word)| holds.then_some(word));
         let ends = [(" from", &args.from), (" to", &args.to)];
         let ends =
@@ -155,23 +188,24 @@ impl<'a> Request<'a> {
         })
     }
 
-    fn schema(&self, host: &NamedGraph, operand: &Operand) -> Schema {
+    fn schema(&self, host: &NamedGraph, operand: &Operand, rows: Rows) -> Schema {
         let section = |(index, label): (usize, &String)| {
             let orbits = self.orbits.get(index).filter(|_| self.args.orbits).cloned().unwrap_or_default();
             Section::Pattern { label: label.clone(), orbits }
         };
         let sections = self.patterns.labels.iter().enumerate().map(section).collect();
-        let rows = Rows::of(self.breakdown, &self.options, &host.graph);
         let names =
             if rows == Rows::Total { Vec::new() } else { host.names.iter().map(String::from).collect() };
         let is_series = self.patterns.is_series;
-        let caption = (is_series && rows == Rows::Total && !self.args.sum).then(|| self.caption(operand));
+        let caption = (is_series && rows == Rows::Total && !self.args.sum && !self.options.weighted)
+            .then(|| self.caption(operand));
         let open_ended = self.patterns.open_ended.iter().map(|(run, _)| run.clone()).collect();
         Schema {
             sections,
             is_series,
             is_summed: self.args.sum,
             open_ended,
+            places: Vec::new(),
             rows,
             names,
             graph: host.number,

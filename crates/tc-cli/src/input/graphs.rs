@@ -6,7 +6,7 @@ use itertools::Itertools;
 use tc_formats::{Direction, Format, GraphFile, GraphSummary, Names};
 use tc_subgraph::Graph;
 
-use super::Operand;
+use super::{Operand, Source};
 use crate::failure::{Failure, Result};
 use crate::output::words::{counted, edges};
 use crate::run::{Run, Task};
@@ -56,6 +56,8 @@ pub(crate) struct Graphs<'a> {
     operand: &'a Operand,
     directed: bool,
     files: Option<tc_formats::Graphs<'static>>,
+    /// A table of the vertices' labels, and how to read it.
+    labels: Option<(&'a Source, tc_formats::Options)>,
     announces: bool,
     read: usize,
     loops: usize,
@@ -69,10 +71,23 @@ impl<'a> Graphs<'a> {
         flags: Option<tc_formats::Options>,
         run: &Run,
     ) -> Result<Self> {
+        Self::labelled_by(None, operand, directed, flags, run)
+    }
+
+    /// The graphs, with the vertices' labels from a `table` if there is one.
+    pub(crate) fn labelled_by(
+        table: Option<&'a Source>,
+        operand: &'a Operand,
+        directed: bool,
+        flags: Option<tc_formats::Options>,
+        run: &Run,
+    ) -> Result<Self> {
         let mut options = run.reading(flags)?;
         options.directed = directed;
+        let labels = table.map(|table| (table, options.clone()));
+        options.vertex_label.take_if(|_| table.is_some());
         let files = operand.source().map(|source| tc_formats::read_graphs(source.open(), &options));
-        Ok(Self { operand, directed, files, announces: true, read: 0, loops: 0, repeats: 0 })
+        Ok(Self { operand, directed, files, labels, announces: true, read: 0, loops: 0, repeats: 0 })
     }
 
     /// Leaves it to the caller to say what was read.
@@ -104,7 +119,21 @@ impl<'a> Graphs<'a> {
             None if self.read > 1 && self.announces => self.announce_all(run),
             _ => {}
         }
-        Ok(graph)
+        graph.map(|graph| self.label(graph, run)).transpose()
+    }
+
+    fn label(&self, named: NamedGraph, run: &Run) -> Result<NamedGraph> {
+        let Some((table, options)) = &self.labels else { return Ok(named) };
+        if self.read > 1 {
+            return Err(Failure::invalid(format!(
+                "{} holds several graphs, and {table} labels one",
+                self.operand
+            )));
+        }
+        let graph = Arc::unwrap_or_clone(named.graph);
+        let (graph, remarks) = tc_formats::read_labels(table.open(), graph, &named.names, options)?;
+        run.terminal.note(&format!("{table}: a table{remarks}"));
+        Ok(NamedGraph { graph: graph.into(), ..named })
     }
 
     fn adopt(&mut self, file: GraphFile) -> NamedGraph {

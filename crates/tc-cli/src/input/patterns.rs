@@ -42,18 +42,18 @@ impl PatternOperand {
 pub(crate) fn load_patterns(
     operands: &[PatternOperand],
     directed: bool,
-    flags: Option<&tc_formats::Options>,
+    (flags, table): (&tc_formats::Options, Option<&Source>),
     run: &Run,
 ) -> Result<Patterns> {
     let mut patterns = Patterns::new(directed);
     for operand in operands {
         match operand {
             PatternOperand::Several(several) => patterns.add_several(several)?,
-            PatternOperand::One(Operand::Generated { text, generator }) => {
+            PatternOperand::One(Operand::Generated { text, generator }) if table.is_none() => {
                 note_dropped_edges(text, patterns.add_generated(text, generator)?, run);
             }
             PatternOperand::One(file) => {
-                for (label, graph) in read(file, directed, flags, run)? {
+                for (label, graph) in read(file, directed, (flags, table), run)? {
                     patterns.add(label, graph)?;
                 }
             }
@@ -89,10 +89,11 @@ pub(crate) fn describe(patterns: &Patterns, copies: &str) -> String {
 fn read(
     operand: &Operand,
     directed: bool,
-    flags: Option<&tc_formats::Options>,
+    (flags, table): (&tc_formats::Options, Option<&Source>),
     run: &Run,
 ) -> Result<Vec<(String, Graph)>> {
-    let (mut file, mut graphs) = (Graphs::new(operand, directed, flags.cloned(), run)?, Vec::new());
+    let (mut file, mut graphs) =
+        (Graphs::labelled_by(table, operand, directed, Some(flags.clone()), run)?, Vec::new());
     let name = operand.to_string();
     while let Some(named) = file.next(run)? {
         Patterns::check(&name, &named.graph, graphs.len())?;

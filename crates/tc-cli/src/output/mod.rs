@@ -10,5 +10,5 @@ pub(crate) mod words;
 pub(crate) use self::answers::{Answers, Row};
 pub(crate) use self::escape::printable;
 pub(crate) use self::plot::Plot;
-pub(crate) use self::rows::{Printer, legend, section_row};
+pub(crate) use self::rows::{Printer, legend, print_pair, section_row};
 pub(crate) use self::terminal::Terminal;

@@ -9,7 +9,7 @@ use thincount::{BigInt, Control};
 use super::{Run, Task};
 use crate::args::{Saving, ShardChoice};
 use crate::failure::{Failure, Result};
-use crate::output::Printer;
+use crate::output::{Printer, print_pair};
 
 impl Run {
     /// Where the work is kept. It is settled before the input is read. A run that only `explains` touches no file.
@@ -67,6 +67,20 @@ impl Run {
         let work = Work::new(subject, Arc::clone(schema), storage, control).listener(&listener);
         work.run(&mut |section, counts| printer.print(section, counts, answers))?;
         Ok(printer.plotted())
+    }
+
+    /// Counts the paths between all pairs, and prints each row as it comes.
+    pub(crate) fn stream_pairs(
+        &mut self,
+        subject: &Subject,
+        schema: &Schema,
+        control: &Control,
+    ) -> Result<()> {
+        self.progress.begin(Task::counting(label(schema, 0)));
+        subject.for_each_pair(control, |section, pair, count| {
+            print_pair(schema, section, pair, &count, &mut self.answers)
+        })?;
+        self.answers.flush()
     }
 }
 

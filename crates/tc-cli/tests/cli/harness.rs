@@ -37,6 +37,14 @@ const FILES: &[(&str, &str)] = &[
     ("cities.txt", "New York,Boston\nBoston,Salem\nRome,Oslo\n"),
     ("hexagon.txt", "0 1\n1 2\n2 3\n3 4\n4 5\n5 0\n"),
     ("nets.hgr", "3 4\n1 2\n3 4\n2 3\n"),
+    // A square with one diagonal, a table of its vertices, and two patterns for it.
+    (
+        "drugs.csv",
+        "from,to,relation,weight\nd,g,binds,2\nd,h,blocks,-0.5\ng,x,causes,3\nh,x,causes,4\ng,h,binds,10\n",
+    ),
+    ("kinds.csv", "name,kind\nd,Drug\ng,Gene\nh,Gene\nx,Disease\n"),
+    ("genes.tve", "t 2 1\nv 0 Gene\nv 1 Gene\ne 0 1\n"),
+    ("mice.tve", "t 2 1\nv 0 Gene\nv 1 Mouse\ne 0 1\n"),
     ("c60", "0 1\n"),
     ("grid", "0 1\n1 2\n"),
 ];

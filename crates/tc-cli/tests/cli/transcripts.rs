@@ -54,6 +54,40 @@ fn notices() {
 }
 
 #[test]
+fn labels_and_weights() {
+    check(
+        "labels_and_weights",
+        0,
+        &[
+            "count path:Drug-Gene-Disease drugs.csv --labels kinds.csv",
+            "count path:Drug-[binds]-*-* drugs.csv --labels kinds.csv --per-pair -q",
+            "count path:*-[causes]-* drugs.csv -q",
+            "count genes.tve mice.tve drugs.csv --labels kinds.csv",
+            "count path:Drug-Gene-Disease drugs.csv --labels kinds.csv --weighted --per-vertex -q",
+            "count cycle:all drugs.csv --weighted",
+            "count path:2..3 drugs.csv --weighted --directed --per-pair --sum --json -q",
+            "count path:2..3 drugs.csv --weighted --directed --per-pair --checkpoint pairs -q",
+            "count path:2..3 drugs.csv --weighted --sum --shard 0/1 --out shares -q",
+            "merge shares -q",
+        ],
+    );
+    check(
+        "labels_and_weights_refused",
+        2,
+        &[
+            "count path:Drug-Gnee drugs.csv --labels kinds.csv -q",
+            "count path:A-B friends.csv -q",
+            "count path:3-5 genes.tve -q",
+            "count path:Drug-Gene drugs.csv --labels kinds.csv --method halves -q",
+            "count cycle:3 friends.csv --weighted -q",
+            "count cycle:3 petersen --weighted -q",
+            "count cycle:3 drugs.csv --per-pair -q",
+            "count path:3 drugs.csv --per-pair --method basis -q",
+        ],
+    );
+}
+
+#[test]
 fn json() {
     check(
         "json",

@@ -16,6 +16,8 @@ pub fn options(flags: u8) -> Options {
     options.bipartite = flags / 4 % 8 == 3;
     options.lift = (flags / 4 % 8 == 4).then_some(3);
     options.member = (flags / 4 % 8 == 5).then(|| "a".to_owned());
+    options.labelled = flags / 4 % 8 >= 6;
+    options.weighted = flags / 4 % 8 == 7;
     options.hashtags = [None, None, Some(true), Some(false)][usize::from(flags / 64)];
     options
 }

@@ -2,9 +2,11 @@
 
 use tc_graph::Graph;
 
+pub(crate) use super::Pair;
+use crate::attributes::Attributes;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::{Direction, Format, GraphSummary, Names, Options, Remarks, limits};
+use crate::{Context, Direction, Format, GraphSummary, Names, Options, Remarks, limits};
 
 /// A graph, with what its file says about it.
 #[derive(Clone, Debug)]
@@ -17,8 +19,6 @@ pub struct GraphFile {
     /// What was read.
     pub summary: GraphSummary,
 }
-
-pub(crate) type Pair = (u32, u32);
 
 /// Appends a pair, within the limits.
 #[inline(always)]
@@ -70,31 +70,39 @@ pub(crate) struct ListedGraph {
     pub(crate) edges: Vec<Pair>,
     pub(crate) direction: Direction,
     pub(crate) remarks: Remarks,
+    /// `None` for a format from which none are read.
+    pub(crate) attributes: Option<Box<Attributes>>,
 }
 
 impl ListedGraph {
     pub(crate) fn new(format: Format, names: Names, pairs: Vec<Pair>, direction: Direction) -> Self {
         let (arcs, edges) =
             if direction == Direction::Undirected { (Vec::new(), pairs) } else { (pairs, Vec::new()) };
-        Self { format, names, arcs, edges, direction, remarks: Remarks::default() }
+        Self { format, names, arcs, edges, direction, remarks: Remarks::default(), attributes: None }
     }
 
     /// For a format that declares each pair to be an arc or an edge.
     pub(crate) fn mixed(format: Format, names: Names, arcs: Vec<Pair>, edges: Vec<Pair>) -> Self {
         let direction = if arcs.is_empty() { Direction::Undirected } else { Direction::Directed };
-        Self { format, names, arcs, edges, direction, remarks: Remarks::default() }
+        Self { format, names, arcs, edges, direction, remarks: Remarks::default(), attributes: None }
     }
 
     pub(crate) fn with(self, remarks: Remarks) -> Self {
         Self { remarks, ..self }
     }
 
+    pub(crate) fn having(self, attributes: Attributes) -> Self {
+        Self { attributes: Some(attributes.into()), ..self }
+    }
+
     pub(crate) fn bytes(&self) -> usize {
-        (self.arcs.capacity() + self.edges.capacity()) * size_of::<Pair>() + self.names.bytes()
+        self.attributes.as_deref().map_or(0, Attributes::bytes)
+            + (self.arcs.capacity() + self.edges.capacity()) * size_of::<Pair>()
+            + self.names.bytes()
     }
 
     pub(crate) fn build(self, options: &Options, budget: &Budget) -> Result<GraphFile> {
-        let Self { format, names, arcs: mut pairs, mut edges, direction, remarks } = self;
+        let Self { format, names, arcs: mut pairs, mut edges, direction, mut remarks, attributes } = self;
         let directed = options.directed;
         if directed {
             add_reverses(&mut edges, budget)?;
@@ -111,18 +119,29 @@ impl ListedGraph {
         };
         // The builder's figure counts the list, which is on the account already.
         budget.refund(size_of_val(&pairs[..]));
-        budget.afford(Graph::bytes_to_build(names.len(), pairs.len()))?;
+        let bytes = Graph::bytes_to_build(names.len(), pairs.len());
+        budget.afford(bytes)?;
         let build = if directed { Graph::from_arcs } else { Graph::from_edges };
-        let graph = build(names.len(), pairs).map_err(|error| {
-            let kind = if error.is_limit() { ErrorKind::Limit } else { ErrorKind::Invalid };
-            Error::new(kind, error.to_string())
-        })?;
+        let mut graph = build(names.len(), pairs)?;
+        let mut attributes = attributes
+            .map_or_else(|| Attributes::new(Context { options, budget, extension: "" }), |own| *own);
+        if attributes.are_wanted() {
+            budget.charge(bytes as usize)?;
+            attributes.default_to(direction);
+            graph = attributes.apply(graph, &names, options, &mut remarks)?;
+        }
 
         let (vertices, edges) = (graph.vertex_count(), graph.edge_count());
         let copies = if directed && direction == Direction::Undirected { 2 } else { 1 };
         let repeats = repeats.unwrap_or((listed - edges) / copies);
         let summary = GraphSummary { format, vertices, edges, directed, loops, repeats, direction, remarks };
         Ok(GraphFile { graph, names, summary })
+    }
+}
+
+impl From<tc_graph::Error> for Error {
+    fn from(error: tc_graph::Error) -> Self {
+        Self::new(if error.is_limit() { ErrorKind::Limit } else { ErrorKind::Invalid }, error.to_string())
     }
 }
 

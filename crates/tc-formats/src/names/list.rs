@@ -28,7 +28,7 @@ impl NameList {
         budget.push(&mut self.ends, self.text.len())
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.text.capacity() + self.ends.capacity() * size_of::<usize>()
     }
 }

@@ -3,12 +3,12 @@
 //! The instances of the path counting contest (ICGCA) add a question: `l` bounds the edges of a path, and `t`
 //! names its ends.
 
-use crate::budget::Budget;
+use crate::attributes::Attributes;
 use crate::error::{Error, Result, quoted};
 use crate::lines::{Content, Line, Lines, required};
 use crate::listed::graph::{ListedGraph, Pair, add, check_vertex_count, room_for};
 use crate::number::natural;
-use crate::{Format, Names, limits};
+use crate::{Context, Direction, Format, Names, limits};
 
 /// The lines that are neither blank nor comments.
 pub(crate) fn content(text: &str) -> Content<'_> {
@@ -42,7 +42,8 @@ pub(crate) fn has_mark(text: &str) -> bool {
     problem(text).is_some()
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (budget, mut attributes) = (context.budget, Attributes::new(context));
     let mut lines = content(text);
     let (_, mut sizes) = problem_line(&mut lines)?;
     let vertices = sizes.size(limits::VERTICES, "vertices")?;
@@ -52,16 +53,18 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     let (mut arcs, mut edges) = (Vec::new(), room_for(declared, text, budget)?);
     let (mut length, mut terminals) = (None, None);
     loop {
-        while let Some((pair, _)) = lines.plain_pair("e ", [vertices; 2]) {
+        while let Some((pair, rest)) = lines.plain_pair("e ", [vertices; 2]) {
+            attributes.weighted_edge((pair, Direction::Undirected), rest)?;
             add(&mut edges, pair, budget)?;
         }
-        while let Some((pair, _)) = lines.plain_pair("a ", [vertices; 2]) {
+        while let Some((pair, rest)) = lines.plain_pair("a ", [vertices; 2]) {
+            attributes.weighted_edge((pair, Direction::Directed), rest)?;
             add(&mut arcs, pair, budget)?;
         }
         let Some(mut line) = lines.next() else { break };
-        let pairs = match line.next() {
-            Some("e" | "E") => &mut edges,
-            Some("a" | "A") => &mut arcs,
+        let (pairs, direction) = match line.next() {
+            Some("e" | "E") => (&mut edges, Direction::Undirected),
+            Some("a" | "A") => (&mut arcs, Direction::Directed),
             // Weights, coordinates, parameters and allowed colours of vertices.
             Some("n" | "v" | "d" | "x" | "f") => continue,
             Some("l") if line.clone().count() == 1 => {
@@ -77,7 +80,9 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
             Some("s" | "b" | "l") => continue,
             word => return Err(line.expected("a line that starts with e, a, n or c", word)),
         };
-        add(pairs, (line.vertex(1, vertices)?, line.vertex(1, vertices)?), budget)?;
+        let pair = (line.vertex(1, vertices)?, line.vertex(1, vertices)?);
+        add(pairs, pair, budget)?;
+        attributes.weighted_edge((pair, direction), line)?;
     }
     let found = (arcs.len() + edges.len()) as u64;
     if found != declared && !(found == 2 * declared && is_mirrored(&mut arcs) && is_mirrored(&mut edges)) {
@@ -85,7 +90,7 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     }
     let mut graph = ListedGraph::mixed(Format::Dimacs, Names::numbered(1, vertices as usize), arcs, edges);
     graph.remarks.notes.extend(path_question(length, terminals, vertices));
-    Ok(graph)
+    Ok(graph.having(attributes))
 }
 
 /// Says how to ask what the lines `l` and `t` ask. A pattern is named by its vertices, one more than its edges.

@@ -2,12 +2,12 @@
 //!
 //! In the labelled variants a line starts with the vertex's label, and a label may follow each neighbour too.
 
-use crate::budget::Budget;
+use crate::attributes::Attributes;
 use crate::error::{Error, Result};
 use crate::lines::{Line, Lines, no_more, required};
 use crate::listed::graph::{ListedGraph, add, check_vertex_count};
 use crate::number::digits;
-use crate::{Direction, Format, Names, Remarks, limits};
+use crate::{Context, Direction, Format, Names, Remarks, limits};
 
 const COMMENTS: &[u8] = b"#%";
 
@@ -49,7 +49,8 @@ pub(crate) fn may_be(text: &str) -> bool {
             || lengths.next().is_some_and(|first| lengths.any(|length| length != first)))
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (budget, mut attributes) = (context.budget, Attributes::new(context));
     let mut lines = Lines::new(text).content(COMMENTS);
     let mut size = required(&mut lines, "the number of vertices")?;
     let vertices = size.size(limits::VERTICES, "vertices")?;
@@ -60,12 +61,14 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     for vertex in 0..vertices as u32 {
         let mut line = lines.next().ok_or_else(|| Error::miscount(vertices, vertex.into(), "vertices"))?;
         if labelled != Labelled::Nothing {
-            line.natural("a label")?;
+            attributes.of_vertex(vertex, "label", &line.natural("a label")?.to_string())?;
         }
         for _ in 0..line.natural("a degree")? {
-            add(&mut arcs, (vertex, line.vertex(0, vertices)?), budget)?;
+            let pair = (vertex, line.vertex(0, vertices)?);
+            add(&mut arcs, pair, budget)?;
             if labelled == Labelled::Everything {
-                line.natural("a label")?;
+                let label = line.natural("a label")?.to_string();
+                attributes.edge_with((pair, Direction::Unstated), line.number, "label", Some(&label))?;
             }
         }
         line.finish()?;
@@ -73,7 +76,10 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     no_more(lines, vertices, "vertices")?;
 
     let mut remarks = Remarks::default();
-    remarks.notes.extend((labelled != Labelled::Nothing).then(|| "labels ignored".to_owned()));
+    remarks.notes.extend(
+        (labelled != Labelled::Nothing && !attributes.are_wanted()).then(|| "labels ignored".to_owned()),
+    );
     Ok(ListedGraph::new(Format::Lad, Names::numbered(0, vertices as usize), arcs, Direction::Unstated)
-        .with(remarks))
+        .with(remarks)
+        .having(attributes))
 }

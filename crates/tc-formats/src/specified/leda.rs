@@ -4,11 +4,11 @@
 //! Vertices count from 1, and `#` starts a comment. Old files have no line of direction.
 
 use super::labels::Labels;
-use crate::budget::Budget;
+use crate::attributes::Attributes;
 use crate::error::{Error, Result};
 use crate::lines::{Content, Lines, required};
 use crate::listed::graph::{ListedGraph, add, check_vertex_count, room_for};
-use crate::{Direction, Format, Names, limits};
+use crate::{Context, Direction, Format, Names, limits};
 
 fn after_mark(text: &str) -> Option<Content<'_>> {
     let mut lines = Lines::new(text).content(b"#");
@@ -19,7 +19,8 @@ pub(crate) fn has_mark(text: &str) -> bool {
     after_mark(text).is_some()
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (budget, mut attributes) = (context.budget, Attributes::new(context));
     let mut lines =
         after_mark(text).ok_or_else(|| Error::invalid("the file does not start with LEDA.GRAPH"))?;
     required(&mut lines, "the type of its vertices")?;
@@ -44,16 +45,21 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     let declared = count(&mut lines, limits::EDGES, "edges")?;
     let mut pairs = room_for(declared, text, budget)?;
     for found in 0..declared {
-        let (pair, _) =
+        let (pair, line) =
             lines.pair([vertices; 2])?.ok_or_else(|| Error::miscount(declared, found, "edges"))?;
         add(&mut pairs, pair, budget)?;
+        if attributes.are_wanted() {
+            let value =
+                line.rest.split_once("|{").and_then(|(_, rest)| rest.strip_suffix("}|")).map(str::trim_ascii);
+            attributes.edge_with((pair, direction), line.number, "weight", value)?;
+        }
     }
     // GraphWin appends its drawing, after a comment with its version.
     if let Some(line) = lines.next().filter(|line| line.rest.contains("|{")) {
         return Err(line.error(format!("the file goes on after the {declared} edges that it declares")));
     }
     let names = labels.into_names(vertices as usize)?.unwrap_or(Names::numbered(1, vertices as usize));
-    Ok(ListedGraph::new(Format::Leda, names, pairs, direction))
+    Ok(ListedGraph::new(Format::Leda, names, pairs, direction).having(attributes))
 }
 
 fn count(lines: &mut Content, limit: u64, things: &str) -> Result<u64> {

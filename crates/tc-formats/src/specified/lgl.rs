@@ -1,6 +1,6 @@
 //! The format of the Large Graph Layout: a line `# vertex`, then a line for each neighbour, perhaps with a weight.
 
-use crate::budget::Budget;
+use crate::attributes::Attributes;
 use crate::error::{Error, Result};
 use crate::flag::FORMAT;
 use crate::lines::{Line, Lines};
@@ -8,11 +8,11 @@ use crate::listed::graph::{ListedGraph, add};
 use crate::names::interner::Interner;
 use crate::names::spelling;
 use crate::number::is_number;
-use crate::{Direction, Format, Names};
+use crate::{Context, Direction, Format, Names};
 
 enum Entry<'a> {
     Vertex(&'a str),
-    Neighbour { name: &'a str, is_weighted: bool },
+    Neighbour { name: &'a str, weight: Option<&'a str> },
 }
 
 fn entry(mut line: Line<'_>) -> Result<Entry<'_>> {
@@ -24,7 +24,7 @@ fn entry(mut line: Line<'_>) -> Result<Entry<'_>> {
         return Err(line.expected("a weight", weight));
     }
     line.finish()?;
-    Ok(if is_vertex { Entry::Vertex(name) } else { Entry::Neighbour { name, is_weighted: weight.is_some() } })
+    Ok(if is_vertex { Entry::Vertex(name) } else { Entry::Neighbour { name, weight } })
 }
 
 /// Whether a text without the name is LGL. With a weight on every line, it is also an edge list with comments.
@@ -35,10 +35,10 @@ pub(crate) fn recognise(text: &str) -> Result<bool> {
     for line in Lines::new(text).content(b"") {
         match (entry(line), above) {
             (Ok(Entry::Vertex(name)), _) => (above, is_new) = (Some(is_number(name)), true),
-            (Ok(Entry::Neighbour { name, is_weighted }), Some(is_numeric)) => {
+            (Ok(Entry::Neighbour { name, weight }), Some(is_numeric)) => {
                 lists += usize::from(std::mem::take(&mut is_new));
                 alike &= is_number(name) == is_numeric;
-                all_weighted &= is_weighted;
+                all_weighted &= weight.is_some();
                 if all_weighted && !alike {
                     return Ok(false);
                 }
@@ -55,17 +55,21 @@ pub(crate) fn recognise(text: &str) -> Result<bool> {
     Ok(lists > 1 && alike)
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (budget, mut attributes) = (context.budget, Attributes::new(context));
     let (mut names, mut pairs, mut vertex) = (Interner::new(text.len(), budget), Vec::new(), None);
     let mut number = |name| names.intern(&spelling::of_text(name, budget)?);
     for line in Lines::new(text).content(b"") {
         match (entry(line.clone())?, vertex) {
             (Entry::Vertex(name), _) => vertex = Some(number(name)?),
-            (Entry::Neighbour { name, .. }, Some(vertex)) => {
-                add(&mut pairs, (vertex, number(name)?), budget)?
+            (Entry::Neighbour { name, weight }, Some(vertex)) => {
+                let pair = (vertex, number(name)?);
+                add(&mut pairs, pair, budget)?;
+                attributes.edge_with((pair, Direction::Unstated), line.number, "weight", weight)?;
             }
             (_, None) => return Err(line.expected("a line such as \"# vertex\"", Some(line.rest))),
         }
     }
-    Ok(ListedGraph::new(Format::Lgl, Names::listed(names.into_list()), pairs, Direction::Unstated))
+    Ok(ListedGraph::new(Format::Lgl, Names::listed(names.into_list()), pairs, Direction::Unstated)
+        .having(attributes))
 }

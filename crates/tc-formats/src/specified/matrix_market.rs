@@ -3,6 +3,7 @@
 //!
 //! An entry that is not zero is an edge. A symmetric matrix gives only its lower triangle.
 
+use crate::attributes::Attributes;
 use crate::error::{Error, Result};
 use crate::flag::BIPARTITE;
 use crate::lines::{Line, Lines, no_more, required};
@@ -60,7 +61,7 @@ fn keyword<T: Copy>(line: &mut Line, choices: &[(&str, T)]) -> Result<T> {
     chosen.map(|&(_, value)| value).ok_or_else(|| line.expected(&names(), word))
 }
 
-pub(crate) fn read(text: &str, Context { options, budget, .. }: Context) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context @ Context { options, budget, .. }: Context) -> Result<ListedGraph> {
     let bare = Banner { array: false, parts: 0, symmetry: Symmetry::General };
     let Banner { array, parts, symmetry } = banner_line(text).map_or(Ok(bare), banner)?;
     let mut lines = Lines::new(text).content(b"%#");
@@ -92,7 +93,7 @@ pub(crate) fn read(text: &str, Context { options, budget, .. }: Context) -> Resu
         if symmetry == Symmetry::General { 0 } else { column + u32::from(symmetry == Symmetry::Skew) }
     };
     let mut pairs = room_for(if array { 0 } else { declared }, text, budget)?;
-    let mut place = (top(0), 0);
+    let (mut place, mut attributes) = ((top(0), 0), Attributes::new(context));
     for found in 0..declared {
         let entry =
             if array { lines.next().map(|line| (place, line)) } else { lines.pair([rows, columns])? };
@@ -100,8 +101,12 @@ pub(crate) fn read(text: &str, Context { options, budget, .. }: Context) -> Resu
         place = if u64::from(row) + 1 < rows { (row + 1, column) } else { (top(column + 1), column + 1) };
         // A value in a file that declares a pattern is still a value.
         let parts = if parts == 0 { usize::from(!line.is_empty()) } else { parts };
+        let value = line.rest;
         if parts == 0 || !is_zero(&mut line, parts)? {
             add(&mut pairs, (row, offset + column), budget)?;
+            if attributes.are_wanted() && parts > 0 {
+                weigh((row, offset + column), value, symmetry, line.number, &mut attributes)?;
+            }
         }
         line.finish()?;
     }
@@ -113,7 +118,24 @@ pub(crate) fn read(text: &str, Context { options, budget, .. }: Context) -> Resu
     }
     remarks.notes.extend(is_bipartite.then(|| format!("bipartite {rows} by {columns}")));
     let direction = if symmetry == Symmetry::General { Direction::Unstated } else { Direction::Undirected };
-    Ok(ListedGraph::new(Format::MatrixMarket, names, pairs, direction).with(remarks))
+    Ok(ListedGraph::new(Format::MatrixMarket, names, pairs, direction).with(remarks).having(attributes))
+}
+
+/// In a skew-symmetric matrix, the opposite arc has the opposite weight.
+fn weigh(
+    (row, column): (u32, u32),
+    value: &str,
+    symmetry: Symmetry,
+    line: u64,
+    attributes: &mut Attributes,
+) -> Result<()> {
+    if symmetry != Symmetry::Skew {
+        return attributes.edge_with(((row, column), Direction::Unstated), line, "weight", Some(value));
+    }
+    let opposite =
+        value.strip_prefix('-').map_or_else(|| format!("-{}", value.trim_start_matches('+')), str::to_owned);
+    attributes.edge_with(((row, column), Direction::Directed), line, "weight", Some(value))?;
+    attributes.edge_with(((column, row), Direction::Directed), line, "weight", Some(&opposite))
 }
 
 fn is_zero(line: &mut Line, parts: usize) -> Result<bool> {

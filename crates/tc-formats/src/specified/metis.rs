@@ -4,14 +4,14 @@
 //! next, and whether a weight follows each neighbour. A blank line is an isolated vertex, and `%` starts a
 //! comment.
 
-use crate::budget::Budget;
+use crate::attributes::Attributes;
 use crate::error::{Error, Result};
 use crate::flag::{FORMAT, HEADER, NO_HEADER};
 use crate::lines::{Line, Lines, no_more, required};
 use crate::listed::SURE_ROWS;
 use crate::listed::graph::{ListedGraph, add, check_vertex_count, unmatched};
 use crate::number::is_number;
-use crate::{Direction, Format, Names, limits};
+use crate::{Context, Direction, Format, Names, limits};
 
 const COMMENTS: &[u8] = b"%#";
 
@@ -59,7 +59,8 @@ pub(crate) fn unless_edge_list(listed: ListedGraph, text: &str) -> Result<Listed
     Ok(listed)
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (budget, mut attributes) = (context.budget, Attributes::new(context));
     let mut lines = Lines::new(text).filter(|line| !line.starts_with(COMMENTS)).skip_while(Line::is_empty);
     let Header { vertices, edges, leading, edge_weights } = header(required(&mut lines, "its header")?)?;
     check_vertex_count(vertices, budget)?;
@@ -71,15 +72,22 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     let (mut upward, mut downward, mut loops, mut found) = (Vec::new(), Vec::new(), Vec::new(), 0);
     for (vertex, mut line) in (0..vertices as u32).zip(&mut lines) {
         found += 1;
-        (0..leading).try_for_each(|_| weight(&mut line))?;
+        (0..leading).try_for_each(|_| weight(&mut line).map(drop))?;
         while !line.is_empty() {
-            match line.vertex(1, vertices)? {
-                neighbour if neighbour > vertex => add(&mut upward, (vertex, neighbour), budget)?,
-                neighbour if neighbour < vertex => add(&mut downward, (neighbour, vertex), budget)?,
+            let neighbour = line.vertex(1, vertices)?;
+            match neighbour {
+                _ if neighbour > vertex => add(&mut upward, (vertex, neighbour), budget)?,
+                _ if neighbour < vertex => add(&mut downward, (neighbour, vertex), budget)?,
                 _ => add(&mut loops, (vertex, vertex), budget)?,
             }
             if edge_weights {
-                weight(&mut line)?;
+                // Each end lists its own arc.
+                attributes.edge_with(
+                    ((vertex, neighbour), Direction::Directed),
+                    line.number,
+                    "weight",
+                    Some(weight(&mut line)?),
+                )?;
             }
         }
     }
@@ -104,10 +112,11 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
     }
     budget.reserve(&mut upward, loops.len())?;
     upward.append(&mut loops);
-    Ok(ListedGraph::new(Format::Metis, Names::numbered(1, vertices as usize), upward, Direction::Undirected))
+    Ok(ListedGraph::new(Format::Metis, Names::numbered(1, vertices as usize), upward, Direction::Undirected)
+        .having(attributes))
 }
 
-fn weight(line: &mut Line) -> Result<()> {
+fn weight<'a>(line: &mut Line<'a>) -> Result<&'a str> {
     let word = line.next();
-    if word.is_some_and(is_number) { Ok(()) } else { Err(line.expected("a weight", word)) }
+    word.filter(|word| is_number(word)).ok_or_else(|| line.expected("a weight", word))
 }

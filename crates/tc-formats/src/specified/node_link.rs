@@ -4,55 +4,81 @@
 //! node's id. If no id is a number, an end that is one is a node's position, as in early D3.
 
 use super::id_table::IdTable;
-use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::json::{Json, without_non_numbers};
 use crate::listed::graph::ListedGraph;
 use crate::number::{digits, is_number};
-use crate::{Direction, Format};
+use crate::{Context, Direction, Format};
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let budget = context.budget;
     let text = &*without_non_numbers(text, budget)?;
     let Lists { nodes, links, direction } = Lists::find(Json::parse(text, budget)?)?;
-    let each_node = |visit: &mut dyn FnMut(Node) -> Result<()>| {
+    let each_node = |visit: &mut dyn FnMut(Node, Json) -> Result<()>| {
         nodes.map_or(Ok(()), |nodes| {
-            nodes.each(|key, value| Node::of(key, value)?.map_or(Ok(()), &mut *visit))
+            nodes.each(|key, value| Node::of(key, value)?.map_or(Ok(()), |node| visit(node, value)))
         })
     };
     let is_mixed = nodes.is_some_and(|nodes| nodes.offset() == links.offset());
-    let each_link = |visit: &mut dyn FnMut(Link) -> Result<()>| {
-        links.each(|_, value| Link::of(value, is_mixed)?.map_or(Ok(()), &mut *visit))
+    let each_link = |visit: &mut dyn FnMut(Link, Json) -> Result<()>| {
+        links.each(|_, value| Link::of(value, is_mixed)?.map_or(Ok(()), |link| visit(link, value)))
     };
 
     let mut by_position = nodes.is_some();
-    each_node(&mut |node| {
+    each_node(&mut |node, _| {
         by_position &= !node.id.map_or(Ok(false), |id| id.name().map(|id| is_number(&id)))?;
         Ok(())
     })?;
     if by_position {
-        each_link(&mut |link| {
+        each_link(&mut |link, _| {
             by_position &= link.ends.iter().all(|end| digits(end.text).is_some());
             Ok(())
         })?;
     }
 
-    let (mut ids, mut position) = (IdTable::new(text, budget), 0u64);
-    each_node(&mut |node| {
+    let (mut ids, mut position) = (IdTable::new(text, context), 0u64);
+    let has_attributes = ids.attributes.are_wanted();
+    each_node(&mut |node, object| {
         let name = node.id.or(node.name).map(Json::name).transpose()?;
         position += 1;
-        match name {
+        let node = match name {
             _ if by_position => ids.node(&(position - 1).to_string(), name.as_deref()),
             Some(name) => ids.node(&name, None),
             None => ids.anonymous_node(None),
-        }
+        }?;
+        each_attribute(Some(object).filter(|_| has_attributes), &mut |key, value| {
+            ids.attributes.of_vertex(node, key, value)
+        })
     })?;
-    each_link(&mut |Link { ends: [tail, head], direction }| {
-        ids.edge([&tail.name()?, &head.name()?], direction, tail.offset())
+    each_link(&mut |Link { ends: [tail, head], direction }, object| {
+        let edge = ids.edge([&tail.name()?, &head.name()?], direction, tail.offset())?;
+        each_attribute(Some(object).filter(|_| has_attributes), &mut |key, value| {
+            ids.attributes.of_edge(edge, key, value)
+        })
     })?;
     if nodes.is_none() {
         ids.declare_all();
     }
     ids.finish(Format::NodeLink, direction)
+}
+
+/// Visits the keys and values of a node or a link, and those in the object that some forms keep them in.
+fn each_attribute(object: Option<Json>, visit: &mut dyn FnMut(&str, &str) -> Result<()>) -> Result<()> {
+    let mut visit_all = |object: Option<Json>| {
+        object.filter(|object| object.is_object()).map_or(Ok(()), |object| {
+            object.each(|key, value| match &*key.map(Json::name).transpose()?.unwrap_or_default() {
+                "id" | "key" | "index" | "source" | "target" | "from" | "to" | "directed" | "undirected" => {
+                    Ok(())
+                }
+                key if value.is_string() => visit(key, &value.name()?),
+                _ if value.is_object() || value.is_array() || value.text == "null" => Ok(()),
+                key => visit(key, value.text),
+            })
+        })
+    };
+    let within = object
+        .map_or(Ok([None; 4]), |object| object.fields(["data", "attributes", "metadata", "properties"]))?;
+    [object].into_iter().chain(within).try_for_each(&mut visit_all)
 }
 
 struct Lists<'a> {

@@ -4,12 +4,13 @@
 //! rest.
 
 use super::labels::Labels;
+use crate::attributes::Attributes;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::lines::{Content, Line, Lines};
 use crate::listed::graph::{ListedGraph, Pair, add, check_vertex_count};
 use crate::number::{Decimal, natural};
-use crate::{Format, Names, limits};
+use crate::{Context, Direction, Format, Names, limits};
 
 const COMMENTS: &[u8] = b"%#/";
 
@@ -30,7 +31,8 @@ pub(crate) fn has_mark(text: &str) -> bool {
         || first.is_some_and(|first| OTHER_DATA.contains(&&*first))
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (budget, mut attributes) = (context.budget, Attributes::new(context));
     let mut lines = Lines::new(text).content(COMMENTS);
     let mut network: Option<Network> = None;
     let (mut labels, mut arcs, mut edges) = (Labels::new(text, budget), Vec::new(), Vec::new());
@@ -58,11 +60,15 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
             }
             ("edges" | "arcs" | "edgeslist" | "arcslist" | "matrix", Some(network)) => {
                 has_edges = true;
-                let pairs = if name.starts_with("edges") { &mut edges } else { &mut arcs };
+                let (pairs, direction) = match name.starts_with("edges") {
+                    true => (&mut edges, Direction::Undirected),
+                    false => (&mut arcs, Direction::Directed),
+                };
+                let section = &mut Section { pairs, direction, attributes: &mut attributes, budget };
                 match name.as_str() {
-                    "matrix" => network.matrix(body, pairs)?,
-                    "edges" | "arcs" => network.pairs(&mut lines, pairs)?,
-                    _ => body.try_for_each(|line| network.list(line, pairs))?,
+                    "matrix" => network.matrix(body, section)?,
+                    "edges" | "arcs" => network.pairs(&mut lines, section)?,
+                    _ => body.try_for_each(|line| network.list(line, section))?,
                 }
             }
             (_, None) => return Err(heading.expected("*Vertices", Some(written))),
@@ -79,7 +85,7 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
         return Err(Error::miscount(vertices, described, "vertices"));
     }
     let names = labels.into_names(vertices as usize)?.unwrap_or(Names::numbered(1, vertices as usize));
-    Ok(ListedGraph::mixed(Format::Pajek, names, arcs, edges))
+    Ok(ListedGraph::mixed(Format::Pajek, names, arcs, edges).having(attributes))
 }
 
 fn next_in_section<'a>(lines: &mut Content<'a>) -> Option<Line<'a>> {
@@ -97,61 +103,78 @@ fn label(mut line: Line<'_>) -> &str {
     }
 }
 
-struct Network<'b> {
+/// Where the pairs of one section go.
+struct Section<'s> {
+    pairs: &'s mut Vec<Pair>,
+    direction: Direction,
+    attributes: &'s mut Attributes,
+    budget: &'s Budget,
+}
+
+impl Section<'_> {
+    /// Adds a pair, whose weight is the next word in the `rest` of its line.
+    #[inline(always)]
+    fn add(&mut self, pair: Pair, rest: Line) -> Result<()> {
+        add(self.pairs, pair, self.budget)?;
+        self.attributes.weighted_edge((pair, self.direction), rest)
+    }
+}
+
+struct Network {
     vertices: u64,
     /// The vertices in the first of two modes, or 0.
     first_mode: u64,
-    budget: &'b Budget,
 }
 
-impl<'b> Network<'b> {
-    fn declared(mut line: Line, budget: &'b Budget) -> Result<Self> {
+impl Network {
+    fn declared(mut line: Line, budget: &Budget) -> Result<Self> {
         let vertices = line.size(limits::VERTICES, "vertices")?;
         check_vertex_count(vertices, budget)?;
         match line.next().and_then(natural).unwrap_or(0) {
             first_mode if first_mode > vertices => {
                 Err(line.error("the first mode is larger than the network"))
             }
-            first_mode => Ok(Self { vertices, first_mode, budget }),
+            first_mode => Ok(Self { vertices, first_mode }),
         }
     }
 
-    fn pairs(&self, lines: &mut Content, pairs: &mut Vec<Pair>) -> Result<()> {
+    fn pairs(&self, lines: &mut Content, section: &mut Section) -> Result<()> {
         loop {
-            while let Some((pair, _)) = lines.plain_pair("", [self.vertices; 2]) {
-                add(pairs, pair, self.budget)?;
+            while let Some((pair, rest)) = lines.plain_pair("", [self.vertices; 2]) {
+                section.add(pair, rest)?;
             }
             let Some(mut line) = next_in_section(lines) else { return Ok(()) };
             // The number of a relation, as in `2: 5 7`.
             if line.clone().next().is_some_and(|word| word.ends_with(':')) {
                 line.next();
             }
-            add(pairs, (line.vertex(1, self.vertices)?, line.vertex(1, self.vertices)?), self.budget)?;
+            section.add((line.vertex(1, self.vertices)?, line.vertex(1, self.vertices)?), line)?;
         }
     }
 
-    fn list(&self, mut line: Line, pairs: &mut Vec<Pair>) -> Result<()> {
+    fn list(&self, mut line: Line, section: &mut Section) -> Result<()> {
         let tail = line.vertex(1, self.vertices)?;
         while !line.is_empty() {
             // A sign marks a negative tie.
             line.rest = line.rest.strip_prefix('-').unwrap_or(line.rest);
-            add(pairs, (tail, line.vertex(1, self.vertices)?), self.budget)?;
+            let mut nothing = line.clone();
+            nothing.rest = "";
+            section.add((tail, line.vertex(1, self.vertices)?), nothing)?;
         }
         Ok(())
     }
 
-    fn matrix<'a>(&self, lines: impl Iterator<Item = Line<'a>>, pairs: &mut Vec<Pair>) -> Result<()> {
+    fn matrix<'a>(&self, lines: impl Iterator<Item = Line<'a>>, section: &mut Section) -> Result<()> {
         let rows = if self.first_mode == 0 { self.vertices } else { self.first_mode };
         let columns = self.vertices - self.first_mode;
         let mut found = 0;
         for mut line in lines {
-            while let Some(word) = line.next() {
+            while let (from_entry, Some(word)) = (line.clone(), line.next()) {
                 let entry = Decimal::parse(word).ok_or_else(|| line.expected("a number", Some(word)))?;
                 if found < rows * columns && !entry.is_zero() {
-                    add(
-                        pairs,
+                    section.add(
                         ((found / columns) as u32, (self.first_mode + found % columns) as u32),
-                        self.budget,
+                        from_entry,
                     )?;
                 }
                 found += 1;

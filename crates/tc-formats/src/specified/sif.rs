@@ -1,7 +1,8 @@
 //! Cytoscape's SIF: on each line a vertex, a relation and any number of targets, or a vertex alone.
 //!
-//! If the file has a tab, tabs part the cells and a name may hold spaces. The relation is passed over.
+//! If the file has a tab, tabs part the cells and a name may hold spaces. The relation is the edge's label.
 
+use crate::attributes::Attributes;
 use crate::budget::Budget;
 use crate::error::{Error, Result, quoted};
 use crate::flag::{COLUMNS, FORMAT};
@@ -56,20 +57,23 @@ pub(crate) fn has_mark(text: &str) -> bool {
     verdicts.peek().is_some() && verdicts.all(|is_one| is_one)
 }
 
-pub(crate) fn read(text: &str, Context { options, budget, .. }: Context) -> Result<ListedGraph> {
+pub(crate) fn read(text: &str, context @ Context { options, budget, .. }: Context) -> Result<ListedGraph> {
     let (separator, mut lines, mut remarks) = (separator(text), content(text), Remarks::default());
     if options.header == Some(true) {
         lines.next().inspect(|header| remarks.skip(header.rest));
     }
     let (mut names, mut arcs) = (Interner::new(text.len(), budget), Vec::new());
+    let mut attributes = Attributes::new(context);
     for line in lines.clone() {
         let mut cells = cells(&line, separator);
         let source = vertex(cells.next().unwrap_or_default(), &mut names, budget)?;
-        let (has_relation, listed) = (cells.next().is_some(), arcs.len());
+        let (relation, listed) = (cells.next(), arcs.len());
         for target in cells {
-            add(&mut arcs, (source, vertex(target, &mut names, budget)?), budget)?;
+            let pair = (source, vertex(target, &mut names, budget)?);
+            add(&mut arcs, pair, budget)?;
+            attributes.edge_with((pair, Direction::Unstated), line.number, "relation", relation)?;
         }
-        if has_relation && arcs.len() == listed {
+        if relation.is_some() && arcs.len() == listed {
             return Err(line.error("the line has a relation and no target").advise(as_table()));
         }
     }
@@ -77,7 +81,8 @@ pub(crate) fn read(text: &str, Context { options, budget, .. }: Context) -> Resu
         lines.try_for_each(|line| check_roles(&line, separator, &names))?;
     }
     Ok(ListedGraph::new(Format::Sif, Names::listed(names.into_list()), arcs, Direction::Unstated)
-        .with(remarks))
+        .with(remarks)
+        .having(attributes))
 }
 
 fn vertex(name: &str, names: &mut Interner, budget: &Budget) -> Result<u32> {

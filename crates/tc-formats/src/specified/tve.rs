@@ -1,15 +1,14 @@
 //! The format of subgraph matching and mining benchmarks: a line `t`, vertices `v id label`, and edges `e u v`.
 //!
-//! The first line is `t n m`, `t id n` or `t # id`, or is left out. `t # -1` ends a file. Labels, and the degree that
-//! may follow a vertex's, are passed over.
+//! The first line is `t n m`, `t id n` or `t # id`, or is left out. `t # -1` ends a file. An edge may have a label
+//! too. The degree that may follow a vertex's label is passed over.
 
 use super::id_table::IdTable;
-use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::lines::{Content, Line, Lines};
 use crate::listed::graph::ListedGraph;
 use crate::number::digits;
-use crate::{Direction, Format};
+use crate::{Context, Direction, Format};
 
 fn content(text: &str) -> Content<'_> {
     Lines::new(text).content(b"#%")
@@ -31,15 +30,19 @@ pub(crate) fn has_mark(text: &str) -> bool {
             || lines.find(|line| !is_numbered(line, "v")).is_some_and(|line| is_numbered(&line, "e")))
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
-    let (mut ids, mut sizes) = (IdTable::new(text, budget), None);
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let (mut ids, mut sizes) = (IdTable::new(text, context), None);
     for (index, mut line) in content(text).enumerate() {
         let offset = line.rest.as_ptr().addr() - text.as_ptr().addr();
         let (letter, number) = (line.next(), line.number);
         let mut id = || line.natural("a vertex number").map(|id| id.to_string());
         let outcome = match letter {
-            Some("v") => ids.node(&id()?, None),
-            Some("e") => ids.edge([&id()?, &id()?], Direction::Unstated, offset),
+            Some("v") => ids.node(&id()?, None).and_then(|vertex| {
+                line.next().map_or(Ok(()), |label| ids.attributes.of_vertex(vertex, "label", label))
+            }),
+            Some("e") => ids.edge([&id()?, &id()?], Direction::Unstated, offset).and_then(|edge| {
+                line.next().map_or(Ok(()), |label| ids.attributes.of_edge(edge, "label", label))
+            }),
             Some("t") if line.clone().eq(["#", "-1"]) => Ok(()),
             Some("t") if index > 0 => Err(Error::second_graph()),
             Some("t") => {

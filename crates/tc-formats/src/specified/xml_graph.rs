@@ -1,8 +1,11 @@
 //! What GraphML and GEXF have in common.
 
+use std::collections::HashMap;
+
 use quick_xml::events::BytesStart;
 
 use crate::Direction;
+use crate::attributes::{Attributes, EVERY};
 use crate::error::{Error, Result, quoted};
 use crate::number::natural;
 use crate::xml::Xml;
@@ -38,4 +41,65 @@ pub(super) fn wrong_root(name: &[u8], format: &str) -> Error {
 pub(super) fn misplaced(name: &[u8]) -> Option<Error> {
     let is_structure = [&b"graph"[..], b"node", b"edge"].iter().any(|known| name.eq_ignore_ascii_case(known));
     is_structure.then(|| Error::invalid("a graph, node or edge is out of its place, or not in lower case"))
+}
+
+/// The node or the edge that an attribute belongs to.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Node(u32),
+    Edge(u32),
+}
+
+impl Owner {
+    pub(super) fn has(self, key: &str, value: &str, attributes: &mut Attributes) -> Result<()> {
+        match self {
+            Self::Node(node) => attributes.of_vertex(node, key, value.trim_ascii()),
+            Self::Edge(edge) => attributes.of_edge(edge, key, value.trim_ascii()),
+        }
+    }
+}
+
+/// The attributes that a file declares, each with an id that its values refer to.
+#[derive(Default)]
+pub(super) struct Keys {
+    /// For nodes and for edges, the name that goes with each id.
+    names: [HashMap<String, String>; 2],
+    /// The last that was declared, and whose default it could give.
+    last: (String, Vec<Owner>),
+}
+
+impl Keys {
+    /// Declares the attribute in this `tag`, whose name is in the XML attribute `naming`. Its `class` is `node`, `edge` or `all`.
+    pub(super) fn declare(&mut self, xml: &Xml, tag: &BytesStart, naming: &str, class: &str) -> Result<()> {
+        let id = xml.required(tag, "id")?;
+        self.last = (xml.attribute(tag, naming)?.unwrap_or(id.clone()).into_owned(), Vec::new());
+        xml.budget.charge(256 + 2 * (id.len() + self.last.0.len()))?;
+        let kinds = [("node", Owner::Node(EVERY)), ("edge", Owner::Edge(EVERY))];
+        for (names, (_, owner)) in
+            self.names.iter_mut().zip(kinds).filter(|(_, (kind, _))| [*kind, "all"].contains(&class))
+        {
+            names.insert(id.to_string(), self.last.0.clone());
+            self.last.1.push(owner);
+        }
+        Ok(())
+    }
+
+    /// Reads the element that gives the default of the last attribute.
+    pub(super) fn read_default(&self, xml: &mut Xml, attributes: &mut Attributes) -> Result<()> {
+        let (value, (name, owners)) = (text(xml)?, &self.last);
+        owners.iter().try_for_each(|owner| owner.has(name, &value, attributes))
+    }
+
+    /// The name of the attribute with this id. One that is not declared goes by its id.
+    pub(super) fn name<'k>(&'k self, owner: Owner, id: &'k str) -> &'k str {
+        self.names[usize::from(matches!(owner, Owner::Edge(_)))].get(id).map_or(id, |name| name)
+    }
+}
+
+/// Reads to the end of the element that has just started, and gives its text.
+pub(super) fn text(xml: &mut Xml) -> Result<String> {
+    let mut text = String::new();
+    xml.append_text(&mut text)?;
+    xml.budget.refund(text.capacity());
+    Ok(text)
 }

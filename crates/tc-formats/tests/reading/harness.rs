@@ -33,6 +33,12 @@ pub(crate) fn prepare<'a>(command: &str, text: &'a [u8]) -> (Input<'a>, Options)
             ("--bipartite", _) => options.bipartite = true,
             ("--hashtags" | "--no-hashtags", _) => options.hashtags = Some(word == "--hashtags"),
             ("--arcs", _) => options.directed = true,
+            ("--labelled", _) => options.labelled = true,
+            ("--weighted", _) => options.weighted = true,
+            ("--add-repeats", _) => options.add_repeats = true,
+            ("--vertex-label", name) => options.vertex_label = Some(name.to_owned()),
+            ("--edge-label", name) => options.edge_label = Some(name.to_owned()),
+            ("--weight", name) => options.weight = Some(name.to_owned()),
             ("--sets", _) => {}
             (name, _) => input = input.named(name),
         }
@@ -56,13 +62,26 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
-/// The edges and the isolated vertices, or the arcs `a>b` of a directed graph.
+/// The edges and the isolated vertices, or the arcs `a>b` of a directed graph. A vertex's labels follow a `/`,
+/// an edge's a `~`, and a weight a `=`.
 pub(crate) fn graph_items(file: &GraphFile) -> Vec<String> {
-    let name = |vertex| file.names.get(vertex).unwrap().replace(' ', "_");
+    let labels = |labels: &[String]| labels.iter().map(|label| format!("/{label}")).collect::<String>();
+    let name = |vertex| {
+        (file.names.get(vertex).unwrap().into_owned() + &labels(file.graph.vertex_labels(vertex)))
+            .replace(' ', "_")
+    };
+    let attributes = |u, v| {
+        let weight = file.graph.weight(u, v).map_or(String::new(), |weight| format!("={weight}"));
+        labels(file.graph.edge_labels(u, v)).replace('/', "~") + &weight
+    };
     if file.graph.is_directed() {
-        return sorted(file.graph.edges().map(|(tail, head)| format!("{}>{}", name(tail), name(head))));
+        return sorted(
+            file.graph
+                .edges()
+                .map(|(tail, head)| format!("{}>{}{}", name(tail), name(head), attributes(tail, head))),
+        );
     }
-    let edges = file.graph.edges().map(|(u, v)| sorted([name(u), name(v)]).join("-"));
+    let edges = file.graph.edges().map(|(u, v)| sorted([name(u), name(v)]).join("-") + &attributes(u, v));
     sorted(edges.chain(file.graph.vertices().filter(|&vertex| file.graph.degree(vertex) == 0).map(name)))
 }
 

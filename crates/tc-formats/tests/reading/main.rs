@@ -3,6 +3,7 @@
 mod advice;
 #[cfg(all(feature = "archives", feature = "compression"))]
 mod archives;
+mod attributes;
 mod edge_lists;
 mod encodings;
 mod field_formats;

@@ -76,7 +76,7 @@ proptest! {
                 let start = place.index(bytes.len() + 1);
                 bytes.splice(start..bytes.len().min(start + length), piece.iter().copied());
             }
-            for flags in [String::new(), format!("--format={format}")] {
+            for flags in [String::new(), "--labelled --weighted".into(), format!("--format={format}")] {
                 let command = format!("--memory=4000000 {flags}");
                 prop_assert!(is_printable_line(graph(&command, &bytes).map(|file| file.summary.to_string())));
                 let summary = family(&command, &bytes).map(|file| file.summary.to_string());

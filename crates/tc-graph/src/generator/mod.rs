@@ -4,9 +4,11 @@ mod named;
 mod parse;
 mod random;
 mod regular;
+mod typed;
 
 use tc_plan::Control;
 
+use self::typed::Typed;
 use crate::{Error, Graph};
 
 /// A graph that is described but not built yet. Its vertices are numbered from 0.
@@ -14,6 +16,7 @@ use crate::{Error, Graph};
 /// | Text | Graph |
 /// |---|---|
 /// | `path:K`, `cycle:K`, `complete:K` | on K vertices |
+/// | `path:A-B-*`, `cycle:A-[r]-B-C` | with these labels on the vertices, and in brackets on the edges; `*` is none |
 /// | `matching:K` | K disjoint edges |
 /// | `star:K` | K leaves around vertex 0 |
 /// | `bipartite:AxB` | complete bipartite |
@@ -30,7 +33,7 @@ use crate::{Error, Graph};
 /// # Ok::<(), tc_graph::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Generator(Kind);
+pub struct Generator(Kind, Option<Typed>);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Kind {
@@ -110,11 +113,8 @@ impl Generator {
                 list.push((v, u));
             }
         });
-        if directed {
-            Graph::from_arcs(vertices as usize, list)
-        } else {
-            Graph::from_edges(vertices as usize, list)
-        }
+        let graph = if directed { Graph::from_arcs } else { Graph::from_edges }(vertices as usize, list)?;
+        self.1.iter().try_fold(graph, |graph, typed| typed.label(graph))
     }
 
     /// The number of vertices, and about the most edges that are listed.

@@ -8,7 +8,7 @@ use crate::{Error, Graph};
 impl Graph {
     /// The path through so many `vertices`, in order.
     pub fn path(vertices: usize) -> Result<Self, Error> {
-        Generator(Kind::Path(vertices as u64)).build()
+        Generator(Kind::Path(vertices as u64), None).build()
     }
 
     /// The cycle through so many `vertices`, in order.
@@ -27,27 +27,27 @@ impl Graph {
 
     /// So many `vertices`, all adjacent.
     pub fn complete(vertices: usize) -> Result<Self, Error> {
-        Generator(Kind::Complete(vertices as u64)).build()
+        Generator(Kind::Complete(vertices as u64), None).build()
     }
 
     /// So many disjoint `edges`.
     pub fn matching(edges: usize) -> Result<Self, Error> {
-        Generator(Kind::Matching(edges as u64)).build()
+        Generator(Kind::Matching(edges as u64), None).build()
     }
 
     /// So many `leaves` around vertex 0.
     pub fn star(leaves: usize) -> Result<Self, Error> {
-        Generator(Kind::Star(leaves as u64)).build()
+        Generator(Kind::Star(leaves as u64), None).build()
     }
 
     /// Each of the first `left` vertices joined to each of the `right` others.
     pub fn complete_bipartite(left: usize, right: usize) -> Result<Self, Error> {
-        Generator(Kind::Bipartite(left as u64, right as u64)).build()
+        Generator(Kind::Bipartite(left as u64, right as u64), None).build()
     }
 
     /// The square lattice, numbered row by row.
     pub fn grid(rows: usize, columns: usize) -> Result<Self, Error> {
-        Generator(Kind::Lattice { sides: vec![rows as u64, columns as u64], wraps: false }).build()
+        Generator(Kind::Lattice { sides: vec![rows as u64, columns as u64], wraps: false }, None).build()
     }
 }
 

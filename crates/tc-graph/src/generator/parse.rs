@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::{Generator, Kind};
+use super::{Generator, Kind, Typed};
 use crate::Error;
 
 /// The names that people give to small patterns, and the generators that they stand for.
@@ -60,7 +60,8 @@ impl FromStr for Generator {
             );
             return Err(Error::Generator(format!("there is no generator {:?}; {hint}", name(text))));
         };
-        let fault = match kind(text) {
+        let typed = Typed::parse(text);
+        let fault = match typed.as_ref().map(Typed::shape).or_else(|| kind(text)) {
             None => &format!("does not have the form `{form}`"),
             Some(Kind::Cycle(..2)) => "is too short: a cycle has at least 3 vertices, or 2 if it is directed",
             Some(Kind::Gnp { probability, .. }) if !(0.0..=1.0).contains(&probability) => {
@@ -69,7 +70,7 @@ impl FromStr for Generator {
             Some(Kind::Ba { vertices, links, .. }) if links == 0 || links >= vertices => {
                 "needs M from 1 to N − 1"
             }
-            Some(kind) => return Ok(Self(kind)),
+            Some(kind) => return Ok(Self(kind, typed)),
         };
         Err(Error::Generator(format!("{text:?} {fault}")))
     }

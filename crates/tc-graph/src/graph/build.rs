@@ -82,7 +82,8 @@ pub(super) fn graph(vertices: usize, pairs: Vec<(u32, u32)>, directed: bool) -> 
     }
     drop(scratch);
     starts[vertices] = kept as u32;
-    Graph { starts, ends: cut(ends, kept), directions: directed.then(|| cut(directions, kept)) }
+    let directions = directed.then(|| cut(directions, kept));
+    Graph { starts, ends: cut(ends, kept), directions, attributes: Box::default() }
 }
 
 /// The keys of all slots, block after block. Each of the `limits`, which were 0, is left where its block ends.

@@ -25,7 +25,7 @@ impl Graph {
                 (*slot, previous) = (*slot + 1, v);
             }
         }
-        Some(Self { starts, ends, directions: None })
+        Some(Self { starts, ends, directions: None, attributes: Box::default() })
     }
 }
 

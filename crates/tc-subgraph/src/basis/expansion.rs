@@ -99,7 +99,7 @@ fn marked_patterns(query: &Query, setting: &Setting) -> Vec<Vec<Pattern>> {
     let pattern = &query.pattern;
     let at = |vertex| pattern.clone().with_mark(vertex, TAIL);
     match setting.breakdown {
-        Breakdown::Total => vec![vec![pattern.clone()]],
+        Breakdown::Total | Breakdown::PerPair => vec![vec![pattern.clone()]],
         Breakdown::PerVertex => vec![members(pattern.all()).map(at).collect()],
         Breakdown::PerOrbit => {
             query.symmetry.orbits.iter().map(|&orbit| members(orbit).map(at).collect()).collect()

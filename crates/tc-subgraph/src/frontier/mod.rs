@@ -72,7 +72,7 @@ fn lay_out<'a>(
         (Kind::Matching, ..) => Subject::Matchings(host),
     };
     let breakdown = match setting.breakdown {
-        Breakdown::Total => tc_frontier::Breakdown::Total,
+        Breakdown::Total | Breakdown::PerPair => tc_frontier::Breakdown::Total,
         Breakdown::PerEdge => tc_frontier::Breakdown::PerMember,
         Breakdown::PerVertex | Breakdown::PerOrbit => tc_frontier::Breakdown::PerElement,
     };

@@ -22,6 +22,9 @@ impl<'a> Engine<Patterns<'a>> for SearchEngine {
         planner: &Planner,
     ) -> Result<Layout<Patterns<'a>>, Error> {
         planner.control().check()?;
+        if let Some(&item) = items.iter().find(|&&item| batch.extras(item).next().is_some()) {
+            return crate::labelled::lay_out(batch, item, planner);
+        }
         let search = match &batch.queries_of(items)[..] {
             [query] => Search::best(query, &batch.setting, planner)?,
             queries => Search::joint(queries, &batch.setting, planner)
@@ -50,7 +53,8 @@ impl<'a> Engine<Patterns<'a>> for SearchEngine {
         for closed in [false, true] {
             let is_alike =
                 |item: usize| is_closed_chain(&batch.queries[item], &batch.setting) == Some(closed);
-            let alike = alone.iter().filter(|(item, _)| is_alike(*item));
+            let alike =
+                alone.iter().filter(|(item, _)| is_alike(*item) && batch.extras(*item).next().is_none());
             let mut parts = alike.map(|(item, offer)| (*item, offer.cost().seconds)).collect_vec();
             let dearest = parts.iter().fold(0.0, |dearest, part| part.1.max(dearest));
             parts.retain(|part| part.1 >= tuning.worth_joining * dearest);

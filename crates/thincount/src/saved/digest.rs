@@ -45,6 +45,24 @@ impl Digest {
         graph.edges().for_each(|(u, v)| self.0.update((u64::from(u) << 32 | u64::from(v)).to_le_bytes()));
     }
 
+    /// The labels of a graph that has been hashed.
+    pub(crate) fn labels(&mut self, graph: &Graph) {
+        self.text("labels");
+        let of_edges = graph.edges().map(|(u, v)| graph.edge_labels(u, v));
+        for labels in graph.vertices().map(|vertex| graph.vertex_labels(vertex)).chain(of_edges) {
+            self.number(labels.len());
+            labels.iter().for_each(|label| self.text(label));
+        }
+    }
+
+    /// Likewise its weights.
+    pub(crate) fn weights(&mut self, graph: &Graph) {
+        self.text("weights");
+        for weight in graph.edges().filter_map(|(u, v)| graph.weight(u, v)) {
+            self.weighted_set(&[weight.places()], weight.units());
+        }
+    }
+
     pub(crate) fn weighted_set(&mut self, set: &[u32], weight: &BigInt) {
         self.number(set.len());
         set.iter().for_each(|element| self.0.update(element.to_le_bytes()));

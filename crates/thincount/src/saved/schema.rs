@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tc_subgraph::{Breakdown, Graph, Options};
+use tc_subgraph::{BigInt, Breakdown, Decimal, Graph, Options};
 
 use crate::census::{Census, Per};
 
@@ -22,6 +22,9 @@ pub struct Schema {
     /// Runs of sections that stand for all sizes, and so end with the last that is not zero.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub open_ended: Vec<std::ops::Range<usize>>,
+    /// For each section, the decimal places that its numbers are written without. Empty unless the count is weighted.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<u32>,
     /// What a section's numbers are for.
     pub rows: Rows,
     /// The names of the vertices or elements, if the rows have any. An element without one goes by its number.
@@ -62,6 +65,8 @@ pub enum Rows {
     Orbits,
     /// One for each of these edges.
     Edges(Vec<(u32, u32)>),
+    /// One for each of these pairs of ends. Those that are zero are no part of the answer.
+    Pairs(Vec<(u32, u32)>),
     /// One for each of these members.
     Sets(Vec<Vec<u32>>),
     /// For each of these edges, one for each of the section's orbits.
@@ -98,6 +103,11 @@ impl Schema {
         (0..self.sections.len()).map(|section| self.length(section)).collect()
     }
 
+    /// What one of a section's numbers stands for.
+    pub fn value(&self, section: usize, number: BigInt) -> Decimal {
+        Decimal::new(number, self.places.get(section).copied().unwrap_or(0))
+    }
+
     /// How many numbers one section has.
     pub fn length(&self, section: usize) -> usize {
         match &self.rows {
@@ -112,7 +122,7 @@ impl Schema {
         match &self.rows {
             Rows::Total => 1,
             Rows::Vertices | Rows::Orbits => self.names.len(),
-            Rows::Edges(edges) | Rows::EdgeOrbits(edges) => edges.len(),
+            Rows::Edges(edges) | Rows::EdgeOrbits(edges) | Rows::Pairs(edges) => edges.len(),
             Rows::Sets(sets) => sets.len(),
             Rows::Census(rows) => match rows.census.scope.per {
                 Per::Host => 1,

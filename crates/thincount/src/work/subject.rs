@@ -6,11 +6,12 @@ use itertools::Itertools;
 use tc_plan::batch::{Batch, Comparison, compare};
 use tc_plan::{Control, Planner};
 use tc_subgraph::Breakdown;
+use tc_subgraph::planning::Patterns;
 
 use crate::census::{Census, Per};
 use crate::error::Result;
 use crate::saved::{CensusRows, Digest, Rows, Schema, Section};
-use crate::{Family, Graph, Method, SetFunction};
+use crate::{Decimal, Error, Family, Graph, Method, SetFunction};
 
 /// A question with its input. The limits are never those in its `options`. If it `is_summed`, only the
 /// sum of its sections has a meaning.
@@ -55,16 +56,12 @@ impl Subject<'_> {
         Ok(match self {
             Self::Copies { patterns, host, breakdown, options, is_summed } => {
                 let options = options.clone().control(planning.clone());
-                user.with(
-                    &tc_subgraph::planning::Patterns::new(patterns, host, *breakdown, &options)?
-                        .summed(*is_summed),
-                )
+                user.with(&Patterns::new(patterns, host, *breakdown, &options)?.summed(*is_summed))
             }
             Self::Graphlets { census, host, method } => {
                 let (breakdown, options) = census.question();
                 let options = options.method(*method).control(planning.clone());
-                let batch =
-                    tc_subgraph::planning::Patterns::new(&census.patterns, host, breakdown, &options)?;
+                let batch = Patterns::new(&census.patterns, host, breakdown, &options)?;
                 user.with(&batch.packed(census.lanes(host)))
             }
             Self::Packings { family, sizes, per_set, options, is_summed } => user.with(
@@ -95,11 +92,65 @@ impl Subject<'_> {
         self.lend(planning, Comparing(Planner::new(planning), is_full))?
     }
 
+    /// The rows of a count of copies.
+    pub fn rows_of_copies(&self, planning: &Control) -> Result<Rows> {
+        Ok(match self {
+            Self::Copies { patterns, host, breakdown: Breakdown::PerPair, options, .. } => {
+                let batch = Patterns::new(
+                    patterns,
+                    host,
+                    Breakdown::PerPair,
+                    &options.clone().control(planning.clone()),
+                )?;
+                Rows::Pairs(batch.pairs().to_vec())
+            }
+            Self::Copies { host, breakdown, options, .. } => Rows::of(*breakdown, options, host),
+            _ => Rows::Total,
+        })
+    }
+
+    /// The [`Schema::places`]: a copy's weight has those of all its edges.
+    pub fn places(&self) -> Vec<u32> {
+        match self {
+            Self::Copies { patterns, host, options, .. } if options.weighted => {
+                let places = host.weights().map_or(0, |weights| weights.places);
+                patterns.iter().map(|pattern| places.saturating_mul(pattern.edge_count() as u32)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Hands over the paths between each pair of ends as they are counted, in memory that is linear in the host. Each comes
+    /// with its section, unless the sections are summed. Nothing is saved.
+    pub fn for_each_pair<E: From<Error>>(
+        &self,
+        control: &Control,
+        mut report: impl FnMut(Option<usize>, (u32, u32), Decimal) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Self::Copies { patterns, host, options, is_summed, .. } = self else { return Ok(()) };
+        let options = options.clone().control(control.clone());
+        let batch = Patterns::new(patterns, host, Breakdown::Total, &options).map_err(Error::from)?;
+        let (all, count) = ((0..patterns.len()).collect_vec(), patterns.len().max(1));
+        for items in all.chunks(if *is_summed { count } else { 1 }) {
+            let [start, end] = [items[0], items[0] + items.len()].map(|item| item as f64 / count as f64);
+            let section = Some(items[0]).filter(|_| !is_summed);
+            let outcome = batch
+                .for_each_pair(items, &control.part(start, end), |pair, count| report(section, pair, count));
+            outcome.map_err(Error::from)??;
+        }
+        Ok(())
+    }
+
     /// The schema in which patterns, vertices and elements go by their numbers.
     pub fn schema(&self) -> Result<Schema> {
+        self.schema_within(&Control::default())
+    }
+
+    /// [`Self::schema`], whose rows must fit in the memory for `planning`.
+    pub fn schema_within(&self, planning: &Control) -> Result<Schema> {
         let (sections, rows, named): (Vec<_>, _, _) = match self {
-            Self::Copies { patterns, host, breakdown, options, .. } => {
-                let rows = Rows::of(*breakdown, options, host);
+            Self::Copies { patterns, host, options, .. } => {
+                let rows = self.rows_of_copies(planning)?;
                 let section = |(number, pattern): (usize, _)| {
                     let orbits = matches!(rows, Rows::Orbits | Rows::EdgeOrbits(_))
                         .then(|| Section::orbits_of(pattern, options));
@@ -131,6 +182,7 @@ impl Subject<'_> {
             is_series: sections.len() != 1,
             is_summed,
             open_ended: Vec::new(),
+            places: self.places(),
             sections,
             rows,
             names,
@@ -154,11 +206,18 @@ impl Subject<'_> {
                 digest.switch("orbits", *breakdown == Breakdown::PerOrbit);
                 digest.switch("per-edge", *breakdown == Breakdown::PerEdge);
                 digest.switch("edge-orbits", options.edge_orbits);
+                digest.switch("per-pair", *breakdown == Breakdown::PerPair);
                 digest.option("from", options.from);
                 digest.option("to", options.to);
                 digest.option("method", Some(options.method));
                 digest.option("triples", Some(options.triples));
                 patterns.iter().chain([*host]).for_each(|graph| digest.graph(graph));
+                if patterns.iter().any(Graph::has_labels) {
+                    patterns.iter().chain([*host]).for_each(|graph| digest.labels(graph));
+                }
+                if options.weighted {
+                    digest.weights(host);
+                }
             }
             Self::Graphlets { census, host, method } => {
                 digest.text("graphlets");

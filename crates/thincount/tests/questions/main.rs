@@ -1,6 +1,7 @@
 //! The library as a user meets it.
 
 mod answers;
+mod attributes;
 mod graphlets;
 mod stored;
 

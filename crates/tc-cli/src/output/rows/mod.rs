@@ -5,8 +5,8 @@ mod census;
 use std::borrow::Cow;
 
 use itertools::Itertools;
-use thincount::BigInt;
 use thincount::work::{Rows, Schema, Section};
+use thincount::{BigInt, Decimal};
 
 use super::{Answers, Row};
 use crate::failure::Result;
@@ -48,7 +48,7 @@ pub(crate) struct Printer<'a> {
     /// Those of the sections so far, if the rows are totals.
     totals: Vec<BigInt>,
     /// The sum of the sections so far, if that is the answer.
-    sum: Vec<BigInt>,
+    sum: Vec<Decimal>,
     /// How many sections of zeros have just come, in a run that may end before them.
     zeros: usize,
     /// The sections so far, if they are those of a census.
@@ -70,22 +70,29 @@ impl<'a> Printer<'a> {
             }
             return Ok(());
         }
+        self.totals
+            .extend(counts.iter().filter(|_| schema.rows == Rows::Total && !schema.is_summed).cloned());
+        let counts = counts.into_iter().map(|count| schema.value(section, count)).collect_vec();
         if schema.is_summed {
-            self.sum.resize(counts.len(), BigInt::ZERO);
+            self.sum.resize(counts.len(), Decimal::default());
             self.sum.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
             let is_last = section + 1 == schema.sections.len();
             return if is_last { print_rows(schema, None, &self.sum, answers) } else { Ok(()) };
         }
         let run = schema.open_ended.iter().find(|run| run.contains(&section));
-        if let Some(run) = run.filter(|_| counts.iter().all(|count| *count == BigInt::ZERO)) {
+        if let Some(run) = run.filter(|_| counts.iter().all(|count| *count == Decimal::default())) {
             self.zeros = if section + 1 == run.end { 0 } else { self.zeros + 1 };
         } else {
             for earlier in section - std::mem::take(&mut self.zeros)..section {
-                print_rows(schema, Some(earlier), &vec![BigInt::ZERO; schema.length(earlier)], answers)?;
+                print_rows(
+                    schema,
+                    Some(earlier),
+                    &vec![Decimal::default(); schema.length(earlier)],
+                    answers,
+                )?;
             }
             print_rows(schema, Some(section), &counts, answers)?;
         }
-        self.totals.extend(counts.into_iter().filter(|_| schema.rows == Rows::Total));
         Ok(())
     }
 
@@ -110,16 +117,18 @@ fn vertex_name(schema: &Schema, number: u32) -> Cow<'_, str> {
 fn print_rows(
     schema: &Schema,
     section: Option<usize>,
-    counts: &[BigInt],
+    counts: &[Decimal],
     answers: &mut Answers,
 ) -> Result<()> {
-    let name = |number: &u32| vertex_name(schema, *number);
     if let (Some(section), Rows::EdgeOrbits(edges)) = (section, &schema.rows) {
         let orbits =
             schema.sections[section].orbits().iter().map(|ends| ends.chunks(2).collect_vec()).collect_vec();
         for ((u, v), counts) in edges.iter().zip(counts.chunks(orbits.len().max(1))) {
             let row = section_row(schema, section, answers).detail("orbits", &orbits);
-            row.name("source", &name(u)).name("target", &name(v)).counts("counts", counts).end()?;
+            row.name("source", &vertex_name(schema, *u))
+                .name("target", &vertex_name(schema, *v))
+                .counts("counts", counts)
+                .end()?;
         }
         return answers.flush();
     }
@@ -132,19 +141,44 @@ fn print_rows(
         return answers.flush();
     }
     for (position, count) in counts.iter().enumerate() {
-        let row = match section {
-            Some(section) => section_row(schema, section, answers),
-            None => graph_row(schema, answers),
-        };
         let row = match &schema.rows {
-            Rows::Total | Rows::Orbits | Rows::EdgeOrbits(_) | Rows::Census(_) => row,
-            Rows::Vertices => row.name("vertex", &schema.names[position]),
-            Rows::Edges(edges) => {
-                row.name("source", &name(&edges[position].0)).name("target", &name(&edges[position].1))
+            Rows::Pairs(_) if *count == Decimal::default() => continue,
+            Rows::Edges(pairs) | Rows::Pairs(pairs) => {
+                print_pair(schema, section, pairs[position], count, answers)?;
+                continue;
             }
-            Rows::Sets(sets) => row.names("set", &sets[position].iter().map(name).collect_vec()),
+            Rows::Total | Rows::Orbits | Rows::EdgeOrbits(_) | Rows::Census(_) => {
+                answer_row(schema, section, answers)
+            }
+            Rows::Vertices => answer_row(schema, section, answers).name("vertex", &schema.names[position]),
+            Rows::Sets(sets) => {
+                let names = sets[position].iter().map(|&element| vertex_name(schema, element)).collect_vec();
+                answer_row(schema, section, answers).names("set", &names)
+            }
         };
         row.count("count", count).end()?;
     }
     answers.flush()
+}
+
+/// Prints the row of an edge or a pair of ends, in a section or in the sum of all.
+pub(crate) fn print_pair(
+    schema: &Schema,
+    section: Option<usize>,
+    (source, target): (u32, u32),
+    count: &Decimal,
+    answers: &mut Answers,
+) -> Result<()> {
+    let row = answer_row(schema, section, answers);
+    row.name("source", &vertex_name(schema, source))
+        .name("target", &vertex_name(schema, target))
+        .count("count", count)
+        .end()
+}
+
+fn answer_row<'a>(schema: &Schema, section: Option<usize>, answers: &'a mut Answers) -> Row<'a> {
+    match section {
+        Some(section) => section_row(schema, section, answers),
+        None => graph_row(schema, answers),
+    }
 }

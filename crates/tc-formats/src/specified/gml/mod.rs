@@ -1,6 +1,6 @@
 //! GML. The list `graph` holds `directed`, each `node [ id label ]` and each `edge [ source target ]`, in any
-//! order. An isolated node needs no id, and an edge may have a `directed` of its own. All other keys are passed
-//! over.
+//! order. An isolated node needs no id, and an edge may have a `directed` of its own. Their other keys are
+//! attributes.
 
 mod entities;
 mod parser;
@@ -14,7 +14,7 @@ use crate::error::{Error, Result, quoted};
 use crate::lines::line_at;
 use crate::listed::graph::ListedGraph;
 use crate::number::{Decimal, digits, natural};
-use crate::{Direction, Format};
+use crate::{Context, Direction, Format};
 
 /// The entries, such as `Creator` and `Version`, that may come before the graph in a text that is told by it.
 const PREAMBLE: usize = 16;
@@ -32,8 +32,10 @@ fn starts_graph(key: &str, value: Token) -> bool {
     key.eq_ignore_ascii_case("graph") && value == Token::Open
 }
 
-pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
-    let mut document = Document { parser: Parser::new(text), ids: IdTable::new(text, budget), budget };
+pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
+    let budget = context.budget;
+    let mut document =
+        Document { parser: Parser::new(text), ids: IdTable::new(text, context), values: Vec::new(), budget };
     let direction =
         document.read().map_err(|error| error.at(line_at(text.as_bytes(), document.parser.position)))?;
     document.ids.finish(Format::Gml, direction)
@@ -42,6 +44,8 @@ pub(crate) fn read(text: &str, budget: &Budget) -> Result<ListedGraph> {
 struct Document<'a> {
     parser: Parser<'a>,
     ids: IdTable<'a>,
+    /// The attributes of the node or the edge that is being read.
+    values: Vec<(&'a str, &'a str)>,
     budget: &'a Budget,
 }
 
@@ -84,10 +88,13 @@ impl<'a> Document<'a> {
     fn node(&mut self) -> Result<()> {
         let [id, label, name] = self.fields(["id", "label", "name"])?;
         let label = label.or(name);
-        match id {
+        let node = match id {
             Some(id) => self.ids.node(&id, label.as_deref()),
             None => self.ids.anonymous_node(label.as_deref()),
-        }
+        }?;
+        self.values
+            .drain(..)
+            .try_for_each(|(key, text)| self.ids.attributes.of_vertex(node, key, &entities::decoded(text)))
     }
 
     fn edge(&mut self) -> Result<()> {
@@ -96,13 +103,23 @@ impl<'a> Document<'a> {
             return Err(Error::invalid("an edge lacks its source or its target"));
         };
         let own = flag.and_then(|flag| direction(&flag)).unwrap_or(Direction::Unstated);
-        self.ids.edge([&source, &target], own, start)
+        let edge = self.ids.edge([&source, &target], own, start)?;
+        self.values
+            .drain(..)
+            .try_for_each(|(key, text)| self.ids.attributes.of_edge(edge, key, &entities::decoded(text)))
     }
 
     /// Reads a node or an edge, and gives the values of `keys`.
     fn fields<const N: usize>(&mut self, keys: [&str; N]) -> Result<[Option<Cow<'a, str>>; N]> {
         let mut values = [const { None }; N];
         while let Some((key, value)) = self.parser.entry(2)? {
+            if let Token::Word(text) | Token::Text(text) = value
+                && self.ids.attributes.are_wanted()
+                && !["id", "source", "target", "directed"].iter().any(|own| own.eq_ignore_ascii_case(key))
+            {
+                self.budget.afford(4 * text.len() as u64)?;
+                self.budget.push(&mut self.values, (key, text))?;
+            }
             let (index, text) = match (keys.iter().position(|wanted| wanted.eq_ignore_ascii_case(key)), value)
             {
                 (Some(index), Token::Word(text) | Token::Text(text)) => (index, text),

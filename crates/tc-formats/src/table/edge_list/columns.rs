@@ -27,9 +27,11 @@ pub(super) fn choose<'t, 'a>(
     options: &Options,
 ) -> Result<Region<'t, 'a>> {
     let rows = &table.sample[skipped..];
-    let region = |ends, named, others| Ok(Region { skipped, header, counts: &[], ends, named, others });
     let headings =
         header.map_or_else(|| commented_header(table, rows), |header| aligned(table, header, rows));
+    let region = |ends, named, others| {
+        Ok(Region { skipped, header, headings: headings.clone(), counts: &[], ends, named, others })
+    };
     if let Some(columns) = &options.columns {
         let within =
             |span: Range<usize>| span.start..if span.end == usize::MAX { rows.width() } else { span.end };

@@ -5,6 +5,7 @@
 //! reading is as good ([`ambiguity`]).
 
 mod ambiguity;
+mod attributes;
 mod columns;
 mod evidence;
 mod heading;
@@ -51,7 +52,8 @@ pub(crate) fn read(table: &Table, context: Context) -> Result<ListedGraph> {
     };
     let has_sizes = !is_known && sizes::settle(table, &region, &mut body, options, &mut remarks)?;
 
-    let rows = &table.sample[region.skipped + usize::from(has_sizes)..];
+    let skipped = region.skipped + usize::from(has_sizes);
+    let rows = &table.sample[skipped..];
     let checks = AmbiguityChecks { rows, separator: table.separator, region: &region, body: &body };
     if is_open && options.format.is_none() {
         checks.check_format()?;
@@ -77,6 +79,9 @@ pub(crate) fn read(table: &Table, context: Context) -> Result<ListedGraph> {
         remarks.notes.push(format!("ends in columns {} and {}", region.ends[0] + 1, region.ends[1] + 1));
     }
     preamble.apply(&mut body, options, &mut remarks)?;
+    let attributes = attributes::read(table, &region, (skipped, preamble.is_konect), &body.arcs, context)?;
     let names = Names::listed(body.names.into_list()).followed_by(body.isolated);
-    Ok(ListedGraph::new(Format::EdgeList, names, body.arcs, preamble.direction).with(remarks))
+    Ok(ListedGraph::new(Format::EdgeList, names, body.arcs, preamble.direction)
+        .with(remarks)
+        .having(attributes))
 }

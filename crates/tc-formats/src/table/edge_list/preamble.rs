@@ -13,7 +13,7 @@ use crate::{Direction, Options, Remarks};
 
 pub(super) struct Preamble {
     pub(super) direction: Direction,
-    is_konect: bool,
+    pub(super) is_konect: bool,
     pub(super) bipartite: bool,
     /// The number of edges, and the line that gives it.
     edges: Option<(u64, u64)>,

@@ -9,6 +9,8 @@ pub(super) struct Region<'t, 'a> {
     /// Rows before the first edge, or before a line of sizes that is as wide as an edge.
     pub(super) skipped: usize,
     pub(super) header: Option<&'t Record<'a>>,
+    /// The name of each column, from the header or a comment, if they have names.
+    pub(super) headings: Vec<&'t str>,
     /// The rows among those skipped that must be sizes: lone numbers, or numbers above the header.
     pub(super) counts: &'t [Record<'a>],
     /// The columns of the tail and the head.
@@ -20,6 +22,11 @@ pub(super) struct Region<'t, 'a> {
 }
 
 impl Region<'_, '_> {
+    /// Whether a row is the header again, as where files were joined.
+    pub(super) fn repeats_header(&self, row: Row) -> bool {
+        self.header.is_some_and(|header| header.row.text == row.text && !header.is_numeric())
+    }
+
     /// The refusal of a row that lacks its tail (side 0) or its head.
     pub(super) fn missing_end(&self, table: &Table, row: Row, side: usize) -> Error {
         let cause = format!("{} has no name in column {}", quoted(row.text), self.ends[side] + 1);

@@ -83,7 +83,7 @@ impl<'b> EdgeRows<'b> {
                 continue;
             }
             let Some(row) = rows.next().transpose()? else { break };
-            if region.header.is_some_and(|header| header.row.text == row.text && !header.is_numeric()) {
+            if region.repeats_header(row) {
                 repeated_headers += 1;
                 continue;
             }

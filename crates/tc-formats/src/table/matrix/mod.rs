@@ -10,7 +10,7 @@ mod totals;
 use self::arrangement::Arrangement;
 use self::margins::Margins;
 pub(crate) use self::recognise::{is_matrix, matrix_or_edges};
-use crate::budget::Budget;
+use crate::attributes::Attributes;
 use crate::error::{Error, Result, quoted};
 use crate::flag::FORMAT;
 use crate::listed::graph::{ListedGraph, Pair, add, check_vertex_count};
@@ -40,6 +40,8 @@ struct Matrix<'b> {
     width: usize,
     /// The row and the column of each edge, in order.
     entries: Vec<Pair>,
+    /// If attributes are wanted, the same again, each with its line and its text.
+    cells: Vec<(Pair, u64, &'b str)>,
     /// These are empty where there are no labels.
     row_labels: Interner<'b>,
     column_labels: Interner<'b>,
@@ -58,10 +60,10 @@ pub(crate) fn read(table: &Table, context: Context) -> Result<ListedGraph> {
                 table,
                 &Margins { left: true, ..margins },
                 |row| arrangement.cells(table.cells(row)),
-                context.budget,
+                context,
             )?
         }
-        None => Matrix::read(table, &margins, |row| table.cells(row), context.budget)?,
+        None => Matrix::read(table, &margins, |row| table.cells(row), context)?,
     };
     totals::remove(&mut matrix, &mut remarks)?;
     let Matrix { height, width, .. } = matrix;
@@ -76,6 +78,18 @@ pub(crate) fn read(table: &Table, context: Context) -> Result<ListedGraph> {
         Some(_) => height == width && (matrix.align_columns()? || matrix.shares_no_label()?),
         None => matrix.is_adjacency()?,
     };
+    let mut attributes = Attributes::new(context);
+    let is_kept =
+        |((row, column), ..): &&(Pair, u64, &str)| (*row as usize) < height && (*column as usize) < width;
+    for &((row, column), line, cell) in matrix.cells.iter().filter(is_kept) {
+        let pair = (row, if is_adjacency { column } else { column + height as u32 });
+        attributes.edge_with(
+            (pair, Direction::Unstated),
+            line,
+            "weight",
+            Some(if is_number(cell) { cell } else { "1" }),
+        )?;
+    }
     let (format, names) = if is_adjacency {
         let labels = [matrix.row_labels, matrix.column_labels].into_iter().find(|labels| labels.len() > 0);
         (
@@ -87,7 +101,7 @@ pub(crate) fn read(table: &Table, context: Context) -> Result<ListedGraph> {
         matrix.entries.iter_mut().for_each(|(_, column)| *column += height as u32);
         (Format::Biadjacency, matrix.side_names()?)
     };
-    Ok(ListedGraph::new(format, names, matrix.entries, Direction::Unstated).with(remarks))
+    Ok(ListedGraph::new(format, names, matrix.entries, Direction::Unstated).with(remarks).having(attributes))
 }
 
 fn add_label(labels: &mut Interner, label: &str, line: u64) -> Result<()> {
@@ -101,16 +115,23 @@ fn add_label(labels: &mut Interner, label: &str, line: u64) -> Result<()> {
 }
 
 impl<'b> Matrix<'b> {
-    fn read<'a, Cells: Iterator<Item = &'a str>>(
+    fn read<'a: 'b, Cells: Iterator<Item = &'a str>>(
         table: &Table<'a>,
         margins: &Margins,
         split: impl Fn(Row<'a>) -> Cells,
-        budget: &'b Budget,
+        context: Context<'b>,
     ) -> Result<Self> {
+        let (budget, keeps_cells) = (context.budget, Attributes::new(context).are_wanted());
         let labels = || Interner::new(table.text.len(), budget);
         let width = margins.width;
-        let mut matrix =
-            Self { height: 0, width, entries: Vec::new(), row_labels: labels(), column_labels: labels() };
+        let mut matrix = Self {
+            height: 0,
+            width,
+            entries: Vec::new(),
+            cells: Vec::new(),
+            row_labels: labels(),
+            column_labels: labels(),
+        };
         if let Some(top) = margins.top {
             let labels = &top.cells[top.cells.len() - width..];
             labels.iter().try_for_each(|label| add_label(&mut matrix.column_labels, label, top.row.line))?;
@@ -132,7 +153,11 @@ impl<'b> Matrix<'b> {
                         .at(row.line)
                 };
                 if entry(cell).ok_or_else(not_a_number)? {
-                    add(&mut matrix.entries, (matrix.height as u32, column as u32), budget)?;
+                    let pair = (matrix.height as u32, column as u32);
+                    add(&mut matrix.entries, pair, budget)?;
+                    if keeps_cells {
+                        budget.push(&mut matrix.cells, (pair, row.line, cell))?;
+                    }
                 }
             }
             if found != width {
@@ -161,7 +186,9 @@ impl<'b> Matrix<'b> {
             .iter_mut()
             .zip(columns.iter().filter_map(|label| rows.find(label)))
             .for_each(|(place, row)| *place = row);
-        self.entries.iter_mut().for_each(|(_, column)| *column = places[*column as usize]);
+        // A column of totals is no longer among them.
+        let pairs = self.entries.iter_mut().chain(self.cells.iter_mut().map(|(pair, ..)| pair));
+        pairs.for_each(|(_, column)| *column = places.get(*column as usize).copied().unwrap_or(*column));
         Ok(true)
     }
 

@@ -1,0 +1,121 @@
+//! From the weights that a file lists to one for each edge.
+
+use tc_graph::{Decimal, Graph};
+
+use super::{Attributes, ListedEdge};
+use crate::error::{Error, Result, quoted};
+use crate::flag::{ADD_REPEATS, WEIGHT};
+use crate::listed::Pair;
+use crate::{Names, Remarks, limits};
+
+/// The bytes that a weight takes on its way into the graph, besides its digits.
+const WEIGHT_BYTES: usize = 320;
+
+/// One listing of an edge or an arc of the graph.
+struct Listing {
+    pair: Pair,
+    listed: ListedEdge,
+    weight: Decimal,
+}
+
+/// A weight, with a decimal point or comma. Fortran's exponents start with `D`.
+fn parse(text: &str) -> Result<Decimal> {
+    limits::check(text.len() as u64, limits::WEIGHT_DIGITS, "digits in a weight")?;
+    let fault = |cause: String| Error::invalid(format!("{} is no weight: {cause}", quoted(text)));
+    if let Some((thousands, units)) = text.trim_start_matches(['-', '+']).split_once(',')
+        && (1..=3).contains(&thousands.len())
+        && !thousands.starts_with('0')
+        && units.len() == 3
+    {
+        return Err(fault(
+            "its comma may group thousands or be a decimal one; write a point, or neither".into(),
+        ));
+    }
+    let standard = |character| match character {
+        ',' => '.',
+        'd' | 'D' => 'e',
+        '\u{2212}' => '-',
+        _ => character,
+    };
+    text.chars()
+        .map(standard)
+        .collect::<String>()
+        .parse()
+        .map_err(|error: tc_graph::Error| fault(error.to_string()))
+}
+
+/// The sum of the listings from either end, if there are both and the sums are equal.
+fn mirrored(listings: &[Listing]) -> Option<Decimal> {
+    let [forward, backward] = [true, false].map(|is_forward| {
+        let own = listings.iter().filter(|listing| (listing.listed.pair == listing.pair) == is_forward);
+        own.map(|listing| listing.weight.clone()).reduce(|sum, weight| sum + weight)
+    });
+    forward.filter(|forward| Some(forward) == backward.as_ref())
+}
+
+impl Attributes {
+    pub(super) fn weigh(
+        &self,
+        graph: Graph,
+        names: &Names,
+        add_repeats: bool,
+        remarks: &mut Remarks,
+    ) -> Result<Graph> {
+        match (self.weights.source(), self.weights.choices()) {
+            (Some(source), _) => remarks.notes.push(format!("weights from {source}")),
+            _ if graph.edge_count() == 0 => {}
+            (None, Some(keys)) => {
+                return Err(Error::ambiguous(format!(
+                    "the weights are not clear; if they are in {keys}, name them with {WEIGHT}"
+                )));
+            }
+            (None, None) => {
+                return Err(Error::invalid("the file has no weights, or none that are read from its format"));
+            }
+        }
+        let listings = self.listings(graph.is_directed())?;
+        let edges = || listings.chunk_by(|one, next| one.pair == next.pair);
+        // Once repeats are added, a pair from both ends is two of them, unless the whole file is written that way.
+        let merges_mirrors = !add_repeats || edges().all(|listings| mirrored(listings).is_some());
+        let weight = |listings: &[Listing]| match (listings, mirrored(listings).filter(|_| merges_mirrors)) {
+            (_, Some(weight)) if add_repeats || listings.len() == 2 => Ok(weight),
+            ([first, again, ..], _) if !add_repeats => {
+                let [tail, head] =
+                    [first.pair.0, first.pair.1].map(|end| quoted(&names.get(end).unwrap_or_default()));
+                let arcs = if first.listed.pair == again.listed.pair { "" } else { ", or read them as arcs" };
+                let cause = format!(
+                    "the edge of {tail} and {head} has a weight on line {} already; pass {ADD_REPEATS} to add them{arcs}",
+                    first.listed.line
+                );
+                Err(Error::ambiguous(cause).at(again.listed.line))
+            }
+            _ => Ok(listings.iter().map(|listing| listing.weight.clone()).sum()),
+        };
+        let weights =
+            edges().map(|listings| Ok((listings[0].pair, weight(listings)?))).collect::<Result<Vec<_>>>()?;
+        remarks.notes.extend(
+            (add_repeats && weights.len() < listings.len()).then(|| {
+                if merges_mirrors { "repeats from one end added" } else { "repeats added" }.to_owned()
+            }),
+        );
+        Ok(graph.with_weights(weights)?)
+    }
+
+    /// Sorted by their pairs, and then as in the file.
+    fn listings(&self, directed: bool) -> Result<Vec<Listing>> {
+        let (mut listings, mut places) = (Vec::new(), 0);
+        for (&listed, text) in self.edges.iter().zip(self.by_edge(&self.weights)?) {
+            for pair in listed.in_graph(directed) {
+                let text = text.ok_or_else(|| Error::invalid("the edge has no weight").at(listed.line))?;
+                let weight = parse(text).map_err(|error| error.at(listed.line))?;
+                places = places.max(weight.places());
+                self.budget.charge(WEIGHT_BYTES + weight.units().bits() as usize / 2)?;
+                listings.push(Listing { pair, listed, weight });
+            }
+        }
+        // All are written over the largest power of ten.
+        self.budget.afford(listings.len() as u64 * u64::from(places))?;
+        listings.sort_by_key(|listing| listing.pair);
+        Ok(listings)
+    }
+}
