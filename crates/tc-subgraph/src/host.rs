@@ -1,6 +1,7 @@
 //! A host, cut down to the vertices that a copy can use and renumbered for one method.
 
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 
@@ -20,6 +21,9 @@ pub(crate) struct Host {
     pub(crate) graph: Graph,
     /// The new name of each original vertex.
     names: Vec<u32>,
+    numbering: Numbering,
+    reverse: OnceLock<Vec<u32>>,
+    by_locality: OnceLock<Vec<u32>>,
 }
 
 impl Host {
@@ -34,7 +38,8 @@ impl Host {
         };
         let mut names = vec![LEFT_OUT; graph.vertex_count()];
         kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
-        Self { graph: graph.relabelled(&kept, &names), names }
+        let (graph, [reverse, by_locality]) = (graph.relabelled(&kept, &names), Default::default());
+        Self { graph, names, numbering: order, reverse, by_locality }
     }
 
     /// The memory that [`Self::new`] takes.
@@ -44,6 +49,35 @@ impl Host {
 
     pub(crate) fn name(&self, original: u32) -> Option<u32> {
         Some(self.names[original as usize]).filter(|&name| name != LEFT_OUT)
+    }
+
+    /// The vertices in the order of [`Numbering::Locality`], whatever their numbers.
+    pub(crate) fn by_locality(&self) -> &[u32] {
+        self.by_locality.get_or_init(|| {
+            let (graph, all) = (&self.graph, self.graph.vertices().collect_vec());
+            match self.numbering {
+                Numbering::Locality => all,
+                Numbering::Degree => breadth_first(
+                    graph,
+                    &all,
+                    &graph.vertices().map(|v| graph.degree(v) as u32).collect_vec(),
+                ),
+            }
+        })
+    }
+
+    /// For each slot, the slot of the same edge at its other end.
+    pub(crate) fn reverse(&self) -> &[u32] {
+        self.reverse.get_or_init(|| {
+            // The lists are sorted, so each is met in its own order.
+            let graph = &self.graph;
+            let mut next = graph.vertices().map(|v| graph.slots(v).start as u32).collect_vec();
+            let take = |&end: &u32| {
+                next[end as usize] += 1;
+                next[end as usize] - 1
+            };
+            graph.ends().iter().map(take).collect()
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::profile::{Around, Profile, Size};
-use super::program::{FAR, Id, Loop, Node, Program, Reach, Window};
+use super::program::{FAR, Id, Loop, Loops, Node, Program, Reach, Window};
 use super::rows::WIDE;
 use super::tuning::RunTuning;
 
@@ -48,6 +48,7 @@ impl Scope<'_> {
             (enclosing.key() + 2).wrapping_mul(0x1_0001)
                 ^ u64::from(window.radius) << 8
                 ^ u64::from(window.roots)
+                ^ u64::from(!window.has_rim) << 7
         })
     }
 }
@@ -121,6 +122,13 @@ impl<'a> CostModel<'a> {
         self.product(program, factors, program.common_support(factors), scope)
     }
 
+    /// The part of that price which is for nested loops.
+    pub(super) fn nested_price(&mut self, program: &Program, factors: &[Id], scope: &Scope) -> f64 {
+        self.nested = 0.0;
+        self.price(program, factors, scope);
+        self.nested
+    }
+
     fn product(&mut self, program: &Program, factors: &[Id], reach: Reach, scope: &Scope) -> f64 {
         let own = match scope.is_top() {
             true => self.tuning.entry * self.profile.whole.vertices * factors.len() as f64,
@@ -172,15 +180,16 @@ impl<'a> CostModel<'a> {
     fn visit_table(&mut self, program: &Program, id: Id, scope: &Scope) -> f64 {
         // Only a loop can wait for the last pass, and only if nothing needs it earlier.
         let (early, is_ready) = (scope.below(), self.paid.contains_key(&(Some(id), 0)));
-        let scope = if program.as_loop(id).is_some() && !is_ready { scope } else { &early };
+        let scope = if program.is_loop(id) && !is_ready { scope } else { &early };
         if self.widen((Some(id), scope.key()), Reach::ALL).is_none() {
             return 0.0;
         }
         let (whole, sources) = (self.profile.whole, program.sources(id));
         let own = match &program[id] {
             Node::Loop(body) => self.visit_loop(program, body, scope),
-            Node::Cliques(size) => self.cliques(*size, ((size - 1) * (size - 2)) as f64 / 2.0),
-            Node::AllCliques(size) => self.cliques(*size, 1.0),
+            Node::Sparse(_) => self.visit_sparse(program, id, scope),
+            Node::Cliques(size) => self.cliques(program, *size, ((size - 1) * (size - 2)) as f64 / 2.0),
+            Node::AllCliques(size) => self.cliques(program, *size, 1.0),
             Node::Product { .. } => self.tuning.entry * (0.5 * whole.slots + 3.0 * whole.vertices),
             _ => {
                 self.tuning.entry
@@ -192,6 +201,17 @@ impl<'a> CostModel<'a> {
             + sources.into_iter().map(|source| self.visit_table(program, source, &early)).sum::<f64>()
     }
 
+    fn visit_sparse(&mut self, program: &Program, id: Id, scope: &Scope) -> f64 {
+        let work = program.sparse.work(id).iter();
+        // The top bit keeps these keys apart from those of scopes.
+        let mut is_new =
+            |key: u64| self.widen((None, 1 << 63 | key << 1 | scope.key()), Reach::ALL).is_some();
+        let seconds: f64 =
+            work.filter(|(key, _)| key.is_none_or(&mut is_new)).map(|(_, seconds)| seconds).sum();
+        let whole = self.profile.whole;
+        seconds + self.tuning.entry * 4.0 * if program.is_on_slots(id) { whole.slots } else { whole.vertices }
+    }
+
     fn visit_loop(&mut self, program: &Program, body: &Loop, scope: &Scope) -> f64 {
         let inside = scope.inside(body.window, &[]);
         let mut setup = 0.0;
@@ -200,9 +220,8 @@ impl<'a> CostModel<'a> {
                 * (self.tuning.step
                     + self.tuning.copy * self.size(Reach { inner: 1, outer: FAR }, &inside).slots / 3.0);
             if !scope.is_top() {
-                let ball = self
-                    .profile
-                    .ball(if scope.depth() == 1 { Around::Vertex } else { Around::End }, body.window.radius);
+                let around = if scope.depth() == 1 { Around::Vertex } else { Around::End };
+                let ball = self.ball(around, FAR, body.window);
                 setup += self.roots(scope)
                     * (4.0 * self.tuning.step
                         + self.tuning.copy * ball.slots.min(self.size(Reach::ALL, scope).slots));
@@ -242,12 +261,23 @@ impl<'a> CostModel<'a> {
         if self.wide { self.roots(scope) / WIDE as f64 + 0.5 * starts } else { self.roots(scope) }
     }
 
+    /// The part of a nested loop's `window` that is within `radius`.
+    fn ball(&self, around: Around, radius: u8, window: Window) -> Size {
+        let ball = self.profile.ball(around, radius.min(window.radius));
+        match window.has_rim {
+            true => ball,
+            false => {
+                ball.min(Size { slots: 2.0 * self.profile.ball(around, window.radius - 1).slots, ..ball })
+            }
+        }
+    }
+
     /// The vertices within `reach` of one batch.
     fn size(&self, reach: Reach, scope: &Scope) -> Size {
         let inner = self.profile.ball(if self.wide { Around::Batch } else { Around::Vertex }, reach.inner);
         match scope.enclosing {
             Some((enclosing, window)) if !enclosing.is_top() => {
-                let outer = self.profile.ball(Around::End, reach.outer.min(window.radius));
+                let outer = self.ball(Around::End, reach.outer, window);
                 let (kept, kept_ends) = (self.thinning(enclosing), self.thinning(scope));
                 inner.min(Size { vertices: outer.vertices * kept, slots: outer.slots * kept * kept_ends })
             }
@@ -271,15 +301,17 @@ impl<'a> CostModel<'a> {
     }
 
     /// Each clique of one vertex fewer is met `visits` times.
-    fn cliques(&self, size: usize, visits: f64) -> f64 {
+    fn cliques(&self, program: &Program, size: usize, visits: f64) -> f64 {
         let (edges, last) = (self.profile.whole.slots / 2.0, size - 1);
         let steps: f64 = (3..=last.max(3))
             .map(|met| self.profile.cliques(met) * if met == last { visits } else { 1.0 })
             .sum();
+        // Sampling balls would take longer than some sparse programs run.
+        let degree = match program.loops == Loops::Sparse {
+            true => self.profile.whole.slots / self.profile.whole.vertices.max(1.0),
+            false => self.profile.ball(Around::Vertex, 1).vertices,
+        };
         self.tuning.entry
-            * (edges
-                * (self.tuning.clique_edge
-                    + self.tuning.clique_neighbour * self.profile.ball(Around::Vertex, 1).vertices)
-                + 2.0 * steps)
+            * (edges * (self.tuning.clique_edge + self.tuning.clique_neighbour * degree) + 2.0 * steps)
     }
 }

@@ -17,7 +17,8 @@ const ROUNDS: usize = 3;
 
 pub(crate) struct BasisEngine;
 
-tc_plan::algorithm!(BasisEngine as "basis", revision 1);
+// Revision 2 numbers the host by degree, and adds sparse loops and balls without a rim.
+tc_plan::algorithm!(BasisEngine as "basis", revision 2);
 
 impl<'a> Engine<Patterns<'a>> for BasisEngine {
     fn lay_out(

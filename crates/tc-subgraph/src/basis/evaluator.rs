@@ -8,13 +8,20 @@ use tc_plan::{Control, Error, Plan, Preparation, Tally, Unit, Worker};
 
 use super::jobs::Work;
 use super::order::Task;
-use super::program::{Id, Node, Output, Program};
-use super::rows::Pass;
+use super::program::{Id, Node, Program, Yield};
+use super::sparse::OrderedHost;
 use super::table::{Table, Tables};
+use super::{rows, sparse};
 use crate::Graph;
 use crate::host::Host;
 use crate::oriented::Oriented;
 use tc_graph::OUT;
+
+/// What runs some loops, for each kind that is among them.
+pub(super) struct Pass {
+    batched: Option<rows::Pass>,
+    sparse: Option<sparse::Pass>,
+}
 
 /// A program on a host, with the tables that are whole so far.
 pub(super) struct Evaluator {
@@ -22,7 +29,7 @@ pub(super) struct Evaluator {
     pub(super) tables: Tables,
     host: Arc<Host>,
     wide: bool,
-    reverse: OnceLock<Vec<u32>>,
+    ordered: OnceLock<Arc<OrderedHost>>,
     oriented: OnceLock<Oriented>,
 }
 
@@ -33,7 +40,7 @@ impl Evaluator {
             tables: Tables::new(),
             host,
             wide,
-            reverse: OnceLock::new(),
+            ordered: OnceLock::new(),
             oriented: OnceLock::new(),
         }
     }
@@ -45,13 +52,45 @@ impl Evaluator {
     /// What runs the loops of these works, or any part of them. The tables that they read must be whole.
     pub(super) fn pass<'w>(&self, works: impl IntoIterator<Item = &'w Work>) -> Pass {
         let nodes = works.into_iter().flat_map(|work| work.task.nodes()).copied();
-        let loops = nodes.filter(|&id| self.program.as_loop(id).is_some()).sorted().dedup().collect_vec();
-        Pass::new(&self.program, &loops, self.graph(), &self.tables, self.wide)
+        let (program, tables) = (&self.program, &self.tables);
+        let loops = nodes.filter(|&id| program.is_loop(id)).sorted().dedup();
+        let (sparse, batched): (Vec<_>, Vec<_>) = loops.partition(|&id| program.is_sparse(id));
+        let sparse = (!sparse.is_empty()).then(|| {
+            let host = || OrderedHost::new(Arc::clone(&self.host), &program.sparse).into();
+            let sources = sparse.iter().flat_map(|&id| program.sources(id)).unique().collect();
+            sparse::Pass::new(Arc::clone(self.ordered.get_or_init(host)), sources, tables)
+        });
+        let batched =
+            (!batched.is_empty()).then(|| rows::Pass::new(program, &batched, &self.host, tables, self.wide));
+        Pass { batched, sparse }
+    }
+
+    /// What some of a pass's `loops`, ascending and of one kind, [yield](Yield) from these roots.
+    pub(super) fn run(
+        &self,
+        pass: &Pass,
+        loops: &[Id],
+        roots: &[u32],
+        control: &Control,
+    ) -> Result<Vec<Table>, Error> {
+        let (program, tables) = (&self.program, &self.tables);
+        match (loops.first().map(|&id| program.is_sparse(id)), pass) {
+            (None, _) => Ok(Vec::new()),
+            (Some(false), Pass { batched: Some(pass), .. }) => {
+                pass.run(program, loops, tables, roots, control)
+            }
+            (Some(true), Pass { sparse: Some(pass), .. }) => {
+                pass.run(&program.sparse, loops, tables, roots, control)
+            }
+            _ => Err(Error::Internal("the pass lacks these loops".into())),
+        }
     }
 
     /// A unit's roots in a pass.
     pub(super) fn roots(&self, work: &Work, unit: Unit) -> Vec<u32> {
-        unit.items_in_runs(self.graph().vertex_count(), work.cut).map(|root| root as u32).collect()
+        let order = work.task.is_batched(&self.program).then(|| self.host.by_locality());
+        let positions = unit.items_in_runs(self.graph().vertex_count(), work.cut);
+        positions.map(|position| order.map_or(position as u32, |order| order[position])).collect()
     }
 
     /// Makes the whole tables of one task.
@@ -127,13 +166,13 @@ impl Evaluator {
         let (graph, roots, nodes) = (self.graph(), self.roots(work, unit), work.task.nodes());
         let parts = match work.task {
             Task::Cliques(id) => vec![self.cliques(id, unit.split(work.cut), control)?],
-            _ => pass.run(&self.program, nodes, &self.tables, &roots, control)?,
+            _ => self.run(pass, nodes, &roots, control)?,
         };
         let mut outputs = outputs.lock().unwrap_or_else(PoisonError::into_inner);
         for (&id, (output, part)) in nodes.iter().zip(outputs.iter_mut().zip(&parts)) {
-            match self.program.as_loop(id).map(|body| &body.output) {
-                Some(Output::AtRoot) => output.scatter(roots.iter().map(|&root| root as usize), part),
-                Some(Output::OnSlots) => {
+            match self.program.yields(id) {
+                Some(Yield::ByRoot) => output.scatter(roots.iter().map(|&root| root as usize), part),
+                Some(Yield::BySlotOfRoot) => {
                     output.scatter(roots.iter().flat_map(|&root| graph.slots(root)), part)
                 }
                 _ => output.scatter(0..part.len(), part),
@@ -146,7 +185,7 @@ impl Evaluator {
     pub(super) fn cliques(&self, id: Id, units: [Unit; 2], control: &Control) -> Result<Table, Error> {
         let oriented = self.oriented.get_or_init(|| Oriented::new(self.graph()));
         match self.program[id] {
-            Node::Cliques(size) => oriented.through_slots(self.reverse(), size, units, control),
+            Node::Cliques(size) => oriented.through_slots(self.host.reverse(), size, units, control),
             Node::AllCliques(size) => oriented.in_all(size, units, control),
             ref node => Err(Error::Internal(format!("{node:?} counts no cliques"))),
         }
@@ -161,7 +200,9 @@ impl Evaluator {
             Node::Outgoing => Table::Words(
                 (0..graph.ends().len()).map(|slot| (graph.direction(slot) & OUT).into()).collect(),
             ),
-            Node::Transposed(source) => get(source).gather(self.reverse().iter().map(|&slot| slot as usize)),
+            Node::Transposed(source) => {
+                get(source).gather(self.host.reverse().iter().map(|&slot| slot as usize))
+            }
             Node::AtTail(source) => {
                 get(source).gather(graph.vertices().flat_map(|v| graph.slots(v).map(move |_| v as usize)))
             }
@@ -179,19 +220,5 @@ impl Evaluator {
 
     fn zeros(&self, work: &Work) -> Vec<Table> {
         work.task.nodes().iter().map(|&id| Table::zeros(self.length(id))).collect()
-    }
-
-    /// For each slot, the slot of the same edge at its other end.
-    fn reverse(&self) -> &[u32] {
-        self.reverse.get_or_init(|| {
-            // The lists are sorted, so each is met in its own order.
-            let graph = self.graph();
-            let mut next = graph.vertices().map(|v| graph.slots(v).start as u32).collect_vec();
-            let take = |&end: &u32| {
-                next[end as usize] += 1;
-                next[end as usize] - 1
-            };
-            graph.ends().iter().map(take).collect()
-        })
     }
 }

@@ -77,8 +77,8 @@ impl FactorGraph<'_> {
     /// Take a square with a roof on one side. If the root is at the floor, the roof becomes a table that counts the
     /// triangles on each edge, and the square is left. If the root is under the roof, the roof stays: the loop has the
     /// root's neighbours at hand, and gets the roof from them by one product. A roof that would need a nested loop
-    /// becomes a table even there.
-    pub(super) fn without_pieces(&self, mut block: Mask, root: usize, keep: Mask) -> Mask {
+    /// becomes a table even there, and so does any roof if it `cuts_all`.
+    pub(super) fn without_pieces(&self, mut block: Mask, root: usize, keep: Mask, cuts_all: bool) -> Mask {
         let whole = block;
         for (a, b) in members(whole).tuple_combinations().filter(|&(a, b)| self.adjacency.0[a] & bit(b) != 0)
         {
@@ -92,7 +92,7 @@ impl FactorGraph<'_> {
                 let needs_nesting = self.cycles((piece | ends) & !bit(root)) > 0;
                 let is_cut = match pieces.len() {
                     1 => self.is_plain_clique(piece, ends),
-                    _ => ends & bit(root) == 0 || needs_nesting,
+                    _ => cuts_all || ends & bit(root) == 0 || needs_nesting,
                 };
                 block &= if is_cut { !piece } else { Mask::MAX };
             }

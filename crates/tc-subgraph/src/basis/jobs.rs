@@ -9,7 +9,7 @@ use tc_plan::{Cost, Error, Planner, Workload};
 use super::cost_model::{CostModel, Scope};
 use super::order::{Order, Task, additive};
 use super::profile::Profile;
-use super::program::{Id, Program};
+use super::program::{Id, Loops, Program, Yield};
 use super::rows::{Routine, WIDE};
 use super::tuning::{CutTuning, RunTuning};
 
@@ -23,6 +23,8 @@ const MAX_PIECES: usize = 256;
 pub(super) struct Work {
     pub(super) task: Task,
     pub(super) cost: Cost,
+    /// The seconds of its nested loops.
+    nested: f64,
     /// In a pass, how many consecutive roots go together. For cliques, the pieces of one vertex's work.
     pub(super) cut: usize,
     /// The most units that it is worth cutting into.
@@ -54,10 +56,17 @@ pub(super) struct Jobs {
 }
 
 impl Jobs {
+    pub(super) fn works(&self) -> impl Iterator<Item = &Work> {
+        self.early.iter().chain(self.summing.iter().map(|job| &job.work)).chain(&self.late)
+    }
+
+    pub(super) fn nested_seconds(&self) -> f64 {
+        self.works().map(|work| work.nested).sum()
+    }
+
     /// What decides the work of a unit, those of the preparation included.
     fn choices(&self) -> impl Iterator<Item = usize> {
-        let works = self.early.iter().chain(self.summing.iter().map(|job| &job.work)).chain(&self.late);
-        let cuts = works.flat_map(|work| {
+        let cuts = self.works().flat_map(|work| {
             let nodes = work.task.nodes().iter().map(|id| id.number());
             [work.cut, work.items as usize, work.is_kept.into()].into_iter().chain(nodes)
         });
@@ -105,7 +114,8 @@ impl JobCutter<'_> {
             false => BTreeSet::new(),
         };
         let order = Order::new(self.program, self.sums, wanted, &late);
-        let (jobs, _) = self.planner.cheapest([true, false], |wide, planner| {
+        let widths = [true, false].into_iter().filter(|&wide| !wide || self.program.loops != Loops::Sparse);
+        let (jobs, _) = self.planner.cheapest(widths, |wide, planner| {
             let jobs = JobCutter { planner, ..self }.cut(&order, wide)?;
             let cost = jobs.workload.cost();
             Ok((jobs, cost))
@@ -171,23 +181,30 @@ impl JobCutter<'_> {
 
     /// The entries of the tables that these make.
     fn entries<'w>(self, works: impl IntoIterator<Item = &'w Work>) -> f64 {
-        let whole = self.profile.whole;
-        let length = |&id: &Id| if self.program.is_on_slots(id) { whole.slots } else { whole.vertices };
-        works.into_iter().flat_map(|work| work.task.nodes()).map(length).sum()
+        works.into_iter().flat_map(|work| work.task.nodes()).map(|&id| self.length(id)).sum()
+    }
+
+    /// The entries of the tables that these `loops` add to all over.
+    fn spread_entries(self, loops: &[Id]) -> f64 {
+        loops
+            .iter()
+            .filter(|&&id| self.program.yields(id) == Some(Yield::Whole))
+            .map(|&id| self.length(id))
+            .sum()
+    }
+
+    fn length(self, id: Id) -> f64 {
+        if self.program.is_on_slots(id) { self.profile.whole.slots } else { self.profile.whole.vertices }
     }
 
     fn early(self, task: &Task, model: &mut CostModel) -> Result<Work, Error> {
         let (mut work, tuning) = (self.work(task.clone(), model, false), self.planner.tuning::<CutTuning>());
         work.is_kept &= !matches!(task, Task::Table(_));
         // What each unit hands in whole: all of its tables if it is kept, and otherwise those that it spreads over.
-        let (entries, vertices) = (self.entries([&work]), self.profile.whole.vertices);
+        let entries = self.entries([&work]);
         let overhead = match task {
             _ if work.is_kept => tuning.tally_entry * entries,
-            Task::Pass(loops) => {
-                tuning.spread_entry
-                    * vertices
-                    * loops.iter().filter(|&&id| self.program.spreads(id)).count() as f64
-            }
+            Task::Pass(loops) => tuning.spread_entry * self.spread_entries(loops),
             _ => tuning.early_entry * entries,
         };
         work.items = work.items.min(self.planner.affordable_units(work.cost.seconds, overhead));
@@ -216,6 +233,9 @@ impl JobCutter<'_> {
                 let units = self.planner.affordable_units(seconds, tuning.clique_unit * whole.vertices);
                 (12.0 * (whole.vertices + whole.slots), pieces as usize, units.min(whole.vertices * pieces))
             }
+            Task::Pass(loops) if self.program.loops != Loops::Batched && !task.is_batched(self.program) => {
+                (self.program.sparse.bytes(loops) + 8.0 * self.spread_entries(loops), 1, whole.vertices)
+            }
             Task::Pass(loops) => {
                 // A run of fewer roots than a batch has lanes takes as long as a full one, but for the loops nested in
                 // it. That waste is the price of more units, and may double the time if the grain asks for them.
@@ -236,11 +256,19 @@ impl JobCutter<'_> {
             }
         };
         let is_kept = tuning.keeping_ratio * seconds > grain;
-        Work { task, cost: Cost::new(seconds, bytes), cut, items, is_kept, units: Workload::default() }
+        Work {
+            task,
+            cost: Cost::new(seconds, bytes),
+            nested,
+            cut,
+            items,
+            is_kept,
+            units: Workload::default(),
+        }
     }
 
-    /// A job for each count of cliques, and one for the other sums. Where one run of roots would take longer than
-    /// the grain, those are split into groups, unless that loses too much of the work that they share.
+    /// A job for each count of cliques, one for the sparse loops, and one for the other sums. Where one run of roots
+    /// would take longer than the grain, the last are split into groups, unless that loses too much of what they share.
     fn summing(self, last: &BTreeSet<Id>, model: &CostModel) -> Result<Vec<Summing>, Error> {
         let factor = self.planner.tuning::<RunTuning>().factor;
         let read_by = |sums: &[usize]| {
@@ -254,10 +282,13 @@ impl JobCutter<'_> {
             Summing { sums, work }
         };
         let pass = |sums: Vec<usize>| job(sums.clone(), Task::Pass(read_by(&sums)));
-        let is_clique = |sum: &usize| read_by(&[*sum]).iter().any(|&id| self.program.as_loop(id).is_none());
+        let is_clique = |sum: &usize| read_by(&[*sum]).iter().any(|&id| !self.program.is_loop(id));
         let (cliques, others): (Vec<_>, Vec<_>) = (0..self.sums.len()).partition(is_clique);
         let mut jobs =
             cliques.into_iter().map(|sum| job(vec![sum], Task::Cliques(self.sums[sum][0]))).collect_vec();
+        let is_sparse = |sum: &usize| read_by(&[*sum]).iter().any(|&id| self.program.is_sparse(id));
+        let (sparse, others): (Vec<_>, Vec<_>) = others.into_iter().partition(is_sparse);
+        jobs.extend((!sparse.is_empty()).then(|| pass(sparse)));
         let whole = pass(others);
         let (seconds, runs) = (whole.work.cost.seconds, whole.work.items);
         let passes = |lengths: &[usize]| {

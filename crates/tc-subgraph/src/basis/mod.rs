@@ -5,7 +5,7 @@
 //!    a piece that several share is one node. The [`cost_model`] prices the choices, from a [`profile`] of the host.
 //! 3. [`order`] says which nodes are preparation and which are work units, and [`jobs`] prices and cuts them.
 //! 4. [`stages`] runs them, on the [`evaluator`] of tables. A table on pairs of vertices is never stored: [`rows`]
-//!    streams it.
+//!    streams it in batches, or [`sparse`] row by row in degree order, whichever is priced lower.
 
 mod cliques;
 mod compile;
@@ -16,14 +16,19 @@ mod expansion;
 mod factor_graph;
 mod jobs;
 mod order;
+mod partial;
 mod profile;
 mod program;
+mod ring;
 mod rows;
 mod sampling;
 mod sharing;
+mod sparse;
 mod stages;
 mod table;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod tuning;
 
 use std::sync::Arc;
@@ -45,9 +50,12 @@ use evaluator::Evaluator;
 pub(crate) use expansion::Expansion;
 use jobs::JobCutter;
 use profile::Profile;
+use program::{Loops, Program};
 use sharing::Sharing;
+use sparse::SparseLoops;
 use stages::Stages;
 use terms::Term;
+use tuning::EffortTuning;
 
 /// The compiled sums for some patterns.
 pub(crate) struct Basis {
@@ -59,20 +67,73 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
+    /// The quickest of the programs with each kind of loop. Revision 1 has only batched ones.
     pub(crate) fn new(
         patterns: &[(&Query, &Expansion)],
         setting: &Setting,
         planner: &Planner,
     ) -> Result<Self, Error> {
+        let tuning = planner.tuning::<EffortTuning>();
+        if planner.revision() == 1 {
+            return Self::compile(patterns, setting, Loops::Batched, tuning, planner);
+        }
+        // The kind that is quicker to plan goes first, and its price bounds the effort for the others.
+        let graphs = patterns.iter().flat_map(|(_, expansion)| expansion.graphs()).unique();
+        let lowering: f64 = graphs.map(|graph| tuning.lowering(graph.len())).sum();
+        let batching = tuning.batching * setting.graph.ends().len() as f64;
+        let kinds = match planner.decide_whether(|| lowering < batching) {
+            true => [Loops::Sparse, Loops::Batched, Loops::Mixed],
+            false => [Loops::Batched, Loops::Mixed, Loops::Sparse],
+        };
+        let (mut quickest, mut nested, mut compiling) = (f64::INFINITY, 0.0, 0.0);
+        let (basis, _) = planner.cheapest(kinds, |loops, planner| {
+            let (effort, at_stake) = match loops {
+                Loops::Batched => (batching, quickest),
+                Loops::Sparse => (lowering, quickest),
+                Loops::Mixed => (compiling, quickest.min(nested)),
+            };
+            let attempt = planner.attempt().within(tuning.other_loops * at_stake);
+            if at_stake.is_finite() {
+                attempt.foresee(effort)?;
+            }
+            let basis = Self::compile(patterns, setting, loops, tuning, &attempt)?;
+            let cost = basis.cost();
+            if loops == Loops::Batched {
+                (nested, compiling) = (basis.stages.jobs.nested_seconds(), attempt.spent());
+            }
+            if planner.allow(cost.bytes).is_ok() {
+                quickest = quickest.min(cost.seconds);
+            }
+            planner.adopt(attempt);
+            Ok((basis, cost))
+        })?;
+        Ok(basis)
+    }
+
+    fn compile(
+        patterns: &[(&Query, &Expansion)],
+        setting: &Setting,
+        loops: Loops,
+        tuning: EffortTuning,
+        planner: &Planner,
+    ) -> Result<Self, Error> {
         let present = patterns.iter().filter(|(_, expansion)| !expansion.vanishes());
         let degree = present.clone().map(|(query, _)| query.min_degree()).min().unwrap_or(0);
-        let host = setting.core(degree, Numbering::Locality);
+        let host = setting
+            .core(degree, if planner.revision() == 1 { Numbering::Locality } else { Numbering::Degree });
         let radius = present.map(|(query, _)| query.pattern.len() / 2).max().unwrap_or(0);
-        let profile = Profile::new(&host.graph, radius);
+        let profile = Profile::new(&host, radius);
         let model = || CostModel::new(&profile, planner.tuning(), true);
         let is_for_shards = planner.decide_whether(|| planner.control().grain().is_finite());
-        let mut compiler =
-            Compiler::new(model().for_shards(is_for_shards), setting.pins(&host), setting.one_way, planner);
+        let program = Program::new(loops, SparseLoops::new(&host.graph, planner.tuning()));
+        let mut compiler = Compiler::new(
+            program,
+            model().for_shards(is_for_shards),
+            setting.pins(&host),
+            setting.one_way,
+            tuning,
+            planner,
+        );
         // The largest pattern goes first, so that the others are fitted to what it needs anyway.
         let by_size = (0..patterns.len()).sorted_by_key(|&i| patterns[i].0.pattern.len());
         let mut terms = vec![Vec::new(); patterns.len()];

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::program::{Id, Node, Output, Program};
+use super::program::{Id, Node, Program, Yield};
 
 /// What makes one or more tables.
 #[derive(Clone)]
@@ -15,17 +15,22 @@ pub(super) enum Task {
     /// A node that takes linear time.
     Table(Id),
     Cliques(Id),
-    /// Loops that run together.
+    /// Loops of one kind that run together.
     Pass(Vec<Id>),
 }
 
 impl Task {
     fn of(program: &Program, id: Id) -> Self {
         match program[id] {
-            Node::Loop(_) => Self::Pass(vec![id]),
+            Node::Loop(_) | Node::Sparse(_) => Self::Pass(vec![id]),
             Node::Cliques(_) | Node::AllCliques(_) => Self::Cliques(id),
             _ => Self::Table(id),
         }
+    }
+
+    /// Whether it takes its roots in batches.
+    pub(super) fn is_batched(&self, program: &Program) -> bool {
+        self.nodes().iter().any(|&id| program.as_loop(id).is_some())
     }
 
     pub(super) fn nodes(&self) -> &[Id] {
@@ -47,9 +52,8 @@ impl Order {
     ///
     /// Each loop runs as late as it can, which gathers the loops into the fewest passes.
     pub(super) fn new(program: &Program, sums: &[Vec<Id>], wanted: &[Id], late: &BTreeSet<Id>) -> Self {
-        let can_wait = |id: &Id| match &program[*id] {
-            Node::Loop(body) => body.output == Output::AtRoot,
-            node => matches!(node, Node::AllCliques(_)),
+        let can_wait = |&id: &Id| {
+            program.yields(id) == Some(Yield::ByRoot) || matches!(program[id], Node::AllCliques(_))
         };
         let (mut last, others): (BTreeSet<Id>, BTreeSet<Id>) =
             sums.iter().flatten().copied().partition(can_wait);
@@ -59,7 +63,7 @@ impl Order {
         let mut waiting: BTreeMap<Id, usize> = needed.map(|id| (id, 0)).collect();
         let mut placed = Vec::new();
         while let Some((id, passes)) = waiting.pop_last() {
-            let is_loop = program.as_loop(id).is_some();
+            let is_loop = program.is_loop(id);
             for source in program.sources(id) {
                 let after = waiting.entry(source).or_default();
                 *after = (passes + usize::from(is_loop)).max(*after);
@@ -68,19 +72,20 @@ impl Order {
             placed.push((Reverse(passes), !is_loop, id));
         }
         // A late loop reads no late table.
-        let late = late.iter().map(|&id| (Reverse(0), program.as_loop(id).is_none(), id)).collect();
+        let late = late.iter().map(|&id| (Reverse(0), !program.is_loop(id), id)).collect();
         Self { early: tasks(program, placed), last, late: tasks(program, late) }
     }
 }
 
 /// The tasks for nodes that come with their pass, and with whether they are no loop and so follow it.
 fn tasks(program: &Program, mut placed: Vec<(Reverse<usize>, bool, Id)>) -> Vec<Task> {
-    placed.sort_unstable();
+    placed.sort_unstable_by_key(|&(pass, follows, id)| (pass, follows, program.is_sparse(id), id));
     let task = |run: &[(_, bool, Id)]| match run {
         [(.., id)] => Task::of(program, *id),
         _ => Task::Pass(run.iter().map(|node| node.2).collect()),
     };
-    placed.chunk_by(|a, b| a.0 == b.0 && !a.1 && !b.1).map(task).collect()
+    let is_alike = |a: Id, b: Id| program.is_sparse(a) == program.is_sparse(b);
+    placed.chunk_by(|a, b| a.0 == b.0 && !a.1 && !b.1 && is_alike(a.2, b.2)).map(task).collect()
 }
 
 /// The nodes under the `wanted` tables that can be made from some roots at a time, and added up afterwards.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::rows::{Ball, Links, WIDE};
-use crate::Graph;
+use crate::host::Host;
 use crate::statistics::{cliques_by_size, common_neighbours};
 
 /// The balls of each kind that are sampled.
@@ -25,7 +25,7 @@ impl Size {
 /// Which balls are sampled.
 #[derive(Clone, Copy)]
 pub(super) enum Around {
-    /// A batch of consecutive vertices.
+    /// A batch of roots.
     Batch,
     Vertex,
     /// The end of a random edge.
@@ -33,7 +33,7 @@ pub(super) enum Around {
 }
 
 pub(super) struct Profile<'a> {
-    graph: &'a Graph,
+    host: &'a Host,
     radius: usize,
     pub(super) whole: Size,
     /// By [`Around`] and by radius. A pattern without a cycle never asks.
@@ -44,10 +44,11 @@ pub(super) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     /// Balls beyond `radius` count as the whole host.
-    pub(super) fn new(graph: &'a Graph, radius: usize) -> Self {
+    pub(super) fn new(host: &'a Host, radius: usize) -> Self {
+        let graph = &host.graph;
         let whole = Size { vertices: graph.vertex_count() as f64, slots: graph.ends().len() as f64 };
         Self {
-            graph,
+            host,
             radius: radius + 1,
             whole,
             balls: Default::default(),
@@ -62,24 +63,18 @@ impl<'a> Profile<'a> {
     }
 
     fn sample(&self, around: Around) -> Vec<Size> {
-        let (graph, n) = (self.graph, self.graph.vertex_count());
+        let (graph, n) = (&self.host.graph, self.host.graph.vertex_count());
         let (mut ball, mut sizes) = (Ball::default(), vec![Size::default(); self.radius + 1]);
         for sample in (0..SAMPLES).filter(|_| !graph.ends().is_empty()) {
             let spread = |count: usize| (2 * sample + 1) * count / (2 * SAMPLES);
             let roots = match around {
-                Around::Batch => spread(n) / WIDE * WIDE..n.min((spread(n) / WIDE + 1) * WIDE),
-                Around::Vertex => spread(n)..spread(n) + 1,
-                Around::End => {
-                    let end = graph.ends()[spread(graph.ends().len())] as usize;
-                    end..end + 1
+                Around::Batch => {
+                    self.host.by_locality().chunks(WIDE).nth(spread(n) / WIDE).unwrap_or_default()
                 }
+                Around::Vertex => &[spread(n) as u32],
+                Around::End => &[graph.ends()[spread(graph.ends().len())]],
             };
-            ball.grow(
-                Links::of(graph),
-                &roots.map(|root| root as u32).collect::<Vec<_>>(),
-                self.radius,
-                true,
-            );
+            ball.grow(Links::of(graph), roots, self.radius, true);
             for (radius, size) in sizes.iter_mut().enumerate() {
                 let (vertices, slots) =
                     ball.within(radius).map_or((n, graph.ends().len()), |(ball, slots)| (ball.len(), slots));
@@ -102,11 +97,11 @@ impl<'a> Profile<'a> {
     pub(super) fn cliques(&self, size: usize) -> f64 {
         match size {
             3 => self.whole.slots * self.common_neighbours() / 6.0,
-            _ => self.cliques.get_or_init(|| cliques_by_size(self.graph, 2 * self.radius))[size],
+            _ => self.cliques.get_or_init(|| cliques_by_size(&self.host.graph, 2 * self.radius))[size],
         }
     }
 
     pub(super) fn common_neighbours(&self) -> f64 {
-        *self.common.get_or_init(|| common_neighbours(self.graph))
+        *self.common.get_or_init(|| common_neighbours(&self.host.graph))
     }
 }

@@ -10,6 +10,8 @@ use std::ops::Index;
 use hashbrown::HashMap;
 use itertools::Itertools;
 
+use super::sparse::{Block, SparseLoops};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Id(u32);
 
@@ -59,6 +61,8 @@ pub(super) enum Node {
     /// In a loop: a table of the enclosing scope.
     Import(Id),
     Loop(Loop),
+    /// A loop on sparse vectors. It belongs to the top scope.
+    Sparse(Block),
 }
 
 /// Holds each vertex as the root in turn, and collects the product of `factors`.
@@ -85,11 +89,31 @@ pub(super) enum Output {
     Spread(Vec<Id>),
 }
 
+/// The entries of its table that a loop adds to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Yield {
+    ByRoot,
+    BySlotOfRoot,
+    Whole,
+}
+
 /// How far from the enclosing root a loop's vertices lie, and how far its roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Window {
     pub(super) radius: u8,
     pub(super) roots: u8,
+    /// Whether it needs the edges between two vertices that are both at the full radius. In a ball of radius 2, those
+    /// are nearly all.
+    pub(super) has_rim: bool,
+}
+
+/// The kinds of loop that a program has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Loops {
+    Batched,
+    Sparse,
+    /// Batched ones, but sparse ones where those are cheaper than nesting.
+    Mixed,
 }
 
 /// No bound on a distance.
@@ -118,11 +142,12 @@ impl Reach {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Program {
     /// Each node with its support: outside that it is zero.
     nodes: Vec<(Node, Reach)>,
     ids: HashMap<Node, Id>,
+    pub(super) loops: Loops,
+    pub(super) sparse: SparseLoops,
 }
 
 impl Index<Id> for Program {
@@ -134,6 +159,20 @@ impl Index<Id> for Program {
 }
 
 impl Program {
+    pub(super) fn new(loops: Loops, sparse: SparseLoops) -> Self {
+        Self { nodes: Vec::new(), ids: HashMap::new(), loops, sparse }
+    }
+
+    pub(super) fn is_sparse(&self, id: Id) -> bool {
+        matches!(self[id], Node::Sparse(_))
+    }
+
+    /// The node, and the number of statements that had to be found for it.
+    pub(super) fn add_sparse(&mut self, block: Block) -> (Id, usize) {
+        let id = self.add(Node::Sparse(block.clone()));
+        (id, self.sparse.lower(id, &block))
+    }
+
     pub(super) fn add(&mut self, node: Node) -> Id {
         if let Some(&id) = self.ids.get(&node) {
             return id;
@@ -209,6 +248,7 @@ impl Program {
                 .map(|&(source, _)| source)
                 .chain(body.tables.iter().copied())
                 .collect_vec(),
+            Node::Sparse(block) => block.sources(),
             _ => Vec::new(),
         }
     }
@@ -219,13 +259,24 @@ impl Program {
             Node::Outgoing | Node::Cliques(_) | Node::Transposed(_) | Node::AtTail(_) => true,
             Node::Hadamard(factors) => self.is_on_slots(factors[0]),
             Node::Loop(body) => body.output == Output::OnSlots,
+            Node::Sparse(block) => block.target.len() == 2,
             _ => false,
         }
     }
 
-    /// Whether a node is a loop that adds to every vertex.
-    pub(super) fn spreads(&self, id: Id) -> bool {
-        self.as_loop(id).is_some_and(|body| matches!(body.output, Output::Spread(_)))
+    /// What a node of the top scope gets from some roots, if it is a loop of either kind.
+    pub(super) fn yields(&self, id: Id) -> Option<Yield> {
+        Some(match &self[id] {
+            Node::Loop(Loop { output: Output::AtRoot, .. }) => Yield::ByRoot,
+            Node::Loop(Loop { output: Output::OnSlots, .. }) => Yield::BySlotOfRoot,
+            Node::Sparse(block) if block.target.is_empty() => Yield::ByRoot,
+            Node::Loop(_) | Node::Sparse(_) => Yield::Whole,
+            _ => return None,
+        })
+    }
+
+    pub(super) fn is_loop(&self, id: Id) -> bool {
+        self.yields(id).is_some()
     }
 
     pub(super) fn as_loop(&self, id: Id) -> Option<&Loop> {

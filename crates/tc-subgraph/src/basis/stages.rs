@@ -5,11 +5,10 @@ use num_bigint::{BigInt, BigUint};
 use tc_combinatorics::Sum;
 use tc_plan::{Control, Error, Plan, Preparation, Step, Tally, Unit, Worker};
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, Pass};
 use super::jobs::{Jobs, Summing};
 use super::order::Task;
 use super::program::Id;
-use super::rows::Pass;
 use super::table::{Table, Tables};
 use super::terms::{Column, Term};
 use crate::readout::Readout;
@@ -106,7 +105,7 @@ impl Stages {
             return Ok(tally);
         }
         let (roots, loops) = (evaluator.roots(work, unit), work.task.nodes());
-        let parts = pass.run(&evaluator.program, loops, &evaluator.tables, &roots, control)?;
+        let parts = evaluator.run(pass, loops, &roots, control)?;
         let factor = |id: &Id| match loops.binary_search(id) {
             Ok(position) => Factor::ByRoot(&parts[position]),
             Err(_) => Factor::ByVertex(&evaluator.tables[id]),

@@ -29,6 +29,26 @@ tc_plan::tuning! {
 }
 
 tc_plan::tuning! {
+    /// What sparse loops cost. Fitted by hand to the rows of "Hosts with hubs" in `docs/benchmarks.md`, on one Zen 3 core.
+    pub(super) struct SparseTuning as "basis sparse" {
+        /// Seconds to start on an expression or a statement.
+        step = 4e-8,
+        /// Seconds for an entry of a vector: to copy it from a list,
+        copied = 6e-10,
+        /// and to multiply or sum it.
+        entry = 2.4e-9,
+        /// Seconds to start on a vertex's list,
+        list = 8e-9,
+        /// to look one of its slots up in a vector,
+        scanned = 2.5e-9,
+        /// and to add through one.
+        pushed = 4.4e-9,
+        /// Starting and adding grow with the logarithm of the host's size, in units of so many bytes.
+        cache_bytes = 5e6,
+    }
+}
+
+tc_plan::tuning! {
     /// How work is cut. Set by hand, from the balance of threads and shards in `docs/benchmarks.md` and
     /// `docs/clusters.md`.
     pub(super) struct CutTuning as "basis units" {
@@ -73,5 +93,18 @@ tc_plan::tuning! {
         open = 5e-7,
         /// and to price one node.
         visit = 1e-7,
+        /// Finding a statement for a sparse loop, for each pair of its block's vertices.
+        lower = 1.5e-6,
+        /// Ordering the roots for batches and sampling their balls, for each slot.
+        batching = 2e-8,
+        /// Compiling for other kinds of loop may take this fraction of the time that they might save.
+        other_loops = 0.15,
+    }
+}
+
+impl EffortTuning {
+    /// What the sparse loops for a quotient of so many `vertices` are expected to take.
+    pub(super) fn lowering(self, vertices: usize) -> f64 {
+        self.lower * vertices.pow(3) as f64
     }
 }

@@ -102,9 +102,10 @@ fn a_pattern_with_no_copy_hides_no_basis_from_the_one_before_it() -> Result<(), 
     // Only the edges between an even and an odd vertex are kept.
     let edges = build("ba:3000:5:1").edges().filter(|(u, v)| (u + v) % 2 == 1).collect_vec();
     let (host, patterns) = (Graph::from_edges(3000, edges)?, ["cycle:6", "cycle:7", "cycle:10"].map(build));
-    let method =
-        |pattern| explain(pattern, &host, Breakdown::Total, &Options::default()).map(|choice| choice.0);
-    assert_eq!([method(&patterns[0])?, method(&patterns[2])?], [Method::Search, Method::Basis]);
+    let alone = plan_each(&patterns[..1], &host, Breakdown::Total, &Options::default())?;
+    let searched =
+        plan_each(&patterns[..1], &host, Breakdown::Total, &Options::default().method(Method::Search))?;
+    assert_eq!(alone[0].cost(), searched[0].cost());
     assert_eq!(plan_each(&patterns, &host, Breakdown::Total, &Options::default())?.len(), 1);
     Ok(())
 }

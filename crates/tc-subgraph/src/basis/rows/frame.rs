@@ -3,10 +3,18 @@
 use hashbrown::HashMap;
 
 use super::ball::{Ball, Links};
-use super::ring::Ring;
 use super::routine::Routine;
-use crate::basis::program::Id;
+use crate::basis::program::{FAR, Id, Window};
+use crate::basis::ring::Ring;
 use crate::basis::table::Tables;
+use crate::host::Host;
+
+/// A table in one ring, with a [bound](Ring::bound) on it.
+#[derive(Default)]
+pub(super) struct Column<V> {
+    pub(super) values: Vec<V>,
+    pub(super) bound: u64,
+}
 
 /// The whole host, or a copy of the ball around the enclosing root, numbered by distance from it.
 #[derive(Default)]
@@ -15,77 +23,145 @@ pub(super) struct Frame<V> {
     ends: Vec<u32>,
     /// 0, 1, 2, …: every vertex.
     pub(super) all: Vec<u32>,
+    pub(super) max_degree: usize,
     /// The number of vertices within each distance of the enclosing root.
     layer_ends: Vec<usize>,
     /// For each slot, the one in the enclosing frame.
     origins: Vec<u32>,
+    /// In the whole host, if there are tables: for each slot, that of the same edge at its other end.
+    reverse: Vec<u32>,
     /// Scratch: each vertex of the enclosing frame's number in this one, and otherwise `u32::MAX`.
     names: Vec<u32>,
     /// Tables of the enclosing scope on vertices, and of the top scope on slots.
-    pub(super) imports: HashMap<Id, Vec<V>>,
-    pub(super) tables: HashMap<Id, Vec<V>>,
+    pub(super) imports: HashMap<Id, Column<V>>,
+    pub(super) tables: HashMap<Id, Column<V>>,
 }
 
 impl<V: Copy + Default> Frame<V> {
-    pub(super) fn whole(
-        ring: impl Ring<Value = V>,
-        links: Links,
-        routine: &Routine,
-        tables: &Tables,
-    ) -> Self {
-        let images = |ids: &[Id]| ids.iter().map(|id| (*id, ring.image(&tables[id]))).collect();
+    pub(super) fn whole(ring: impl Ring<Value = V>, host: &Host, routine: &Routine, tables: &Tables) -> Self {
+        let image = |id: &Id| {
+            let values = ring.image(&tables[id]);
+            (*id, Column { bound: ring.bound(&values), values })
+        };
+        let graph = &host.graph;
         Self {
-            starts: links.starts.to_vec(),
-            ends: links.ends.to_vec(),
-            all: (0..links.vertex_count() as u32).collect(),
-            imports: images(&routine.imports),
-            tables: images(&routine.tables),
+            starts: graph.starts().to_vec(),
+            ends: graph.ends().to_vec(),
+            all: graph.vertices().collect(),
+            max_degree: max_degree(graph.starts()),
+            reverse: if routine.tables.is_empty() { Vec::new() } else { host.reverse().to_vec() },
+            imports: routine.imports.iter().map(image).collect(),
+            tables: routine.tables.iter().map(image).collect(),
             ..Self::default()
         }
     }
 
-    /// Becomes the part of `outer` in `ball`, with the tables on slots that `routine` reads.
-    pub(super) fn cut_from(&mut self, outer: &Self, ball: &Ball, routine: &Routine) {
-        let links = outer.links();
-        let most: usize = ball.vertices().iter().map(|&vertex| links.slots(vertex).len()).sum();
-        self.ends.resize(most + 1, 0);
-        self.origins.resize(most + 1, 0);
+    /// Becomes the part of `outer` in `ball`, with the tables on slots that `routine` reads. It is the ball of the `window`.
+    pub(super) fn cut_from(&mut self, outer: &Self, ball: &Ball, window: Window, routine: &Routine) {
+        let vertices = ball.vertices();
+        self.all.clear();
+        self.all.extend(0..vertices.len() as u32);
+        self.layer_ends.clear();
+        self.layer_ends.extend(ball.layer_ends());
         self.names.resize(self.names.len().max(outer.all.len()), u32::MAX);
-        ball.vertices().iter().zip(0..).for_each(|(&vertex, name)| self.names[vertex as usize] = name);
+        vertices.iter().zip(0..).for_each(|(&vertex, name)| self.names[vertex as usize] = name);
         self.starts.clear();
         self.starts.push(0);
-        let mut kept = 0;
-        for &vertex in ball.vertices() {
+        let inner = self.within_count(if window.has_rim { FAR } else { window.radius - 1 });
+        match routine.tables.is_empty() {
+            true => self.copy_lists::<false>(outer.links(), &vertices[..inner]),
+            false => self.copy_lists::<true>(outer.links(), &vertices[..inner]),
+        }
+        self.add_lists_back(inner, (!routine.tables.is_empty()).then_some(&outer.reverse));
+        vertices.iter().for_each(|&vertex| self.names[vertex as usize] = u32::MAX);
+        self.max_degree = max_degree(&self.starts);
+        for id in &routine.tables {
+            let slots = self.slot_count();
+            let (source, table) = (&outer.tables[id], self.tables.entry(*id).or_default());
+            table.values.clear();
+            table.values.extend(self.origins[..slots].iter().map(|&slot| source.values[slot as usize]));
+            table.bound = source.bound;
+        }
+    }
+
+    /// Copies the lists of these vertices, without the ends that have no name.
+    fn copy_lists<const HAS_ORIGINS: bool>(&mut self, links: Links, vertices: &[u32]) {
+        self.make_room(1 + vertices.iter().map(|&vertex| links.slots(vertex).len()).sum::<usize>());
+        let (ends, origins, names, mut kept) =
+            (&mut self.ends[..], &mut self.origins[..], &self.names[..], 0);
+        for slots in vertices.iter().map(|&vertex| links.slots(vertex)) {
             // Every slot is written and only those inside are kept, as a branch could not be predicted.
-            for slot in links.slots(vertex) {
-                let position = self.names[links.ends[slot] as usize];
-                (self.ends[kept], self.origins[kept]) = (position, slot as u32);
-                kept += usize::from(position != u32::MAX);
+            for (&end, slot) in links.ends[slots.clone()].iter().zip(slots) {
+                let name = names[end as usize];
+                ends[kept] = name;
+                if HAS_ORIGINS {
+                    origins[kept] = slot as u32;
+                }
+                kept += usize::from(name != u32::MAX);
             }
             self.starts.push(kept as u32);
         }
-        self.ends.truncate(kept);
-        ball.vertices().iter().for_each(|&vertex| self.names[vertex as usize] = u32::MAX);
-        self.all.clear();
-        self.all.extend(0..ball.vertices().len() as u32);
-        self.layer_ends.clear();
-        self.layer_ends.extend(ball.layer_ends());
-        for id in &routine.tables {
-            let (source, table) = (&outer.tables[id], self.tables.entry(*id).or_default());
-            table.clear();
-            table.extend(self.origins[..kept].iter().map(|&slot| source[slot as usize]));
+    }
+
+    /// Gives each vertex from the `first` on the edges that the lists so far have to it, by a counting sort.
+    fn add_lists_back(&mut self, first: usize, reverse: Option<&Vec<u32>>) {
+        let (vertices, copied) = (self.all.len(), self.slot_count());
+        if first == vertices {
+            return;
         }
+        // The entry two places on counts a vertex's slots. The one after it then moves from their start to their end.
+        self.starts.resize(vertices + 2, 0);
+        self.starts[first + 1] = copied as u32;
+        let is_outside = |end: u32| end as usize >= first;
+        self.ends[..copied]
+            .iter()
+            .filter(|&&end| is_outside(end))
+            .for_each(|&end| self.starts[end as usize + 2] += 1);
+        (first + 2..vertices + 2).for_each(|position| self.starts[position] += self.starts[position - 1]);
+        self.make_room(self.slot_count());
+        for vertex in 0..first {
+            for slot in self.starts[vertex] as usize..self.starts[vertex + 1] as usize {
+                if is_outside(self.ends[slot]) {
+                    let next = &mut self.starts[self.ends[slot] as usize + 1];
+                    self.ends[*next as usize] = vertex as u32;
+                    if let Some(reverse) = reverse {
+                        self.origins[*next as usize] = reverse[self.origins[slot] as usize];
+                    }
+                    *next += 1;
+                }
+            }
+        }
+        self.starts.pop();
+    }
+
+    fn make_room(&mut self, slots: usize) {
+        self.ends.resize(slots.max(self.ends.len()), 0);
+        self.origins.resize(self.ends.len(), 0);
+    }
+
+    #[inline]
+    fn slot_count(&self) -> usize {
+        self.starts[self.starts.len() - 1] as usize
     }
 
     #[inline]
     pub(super) fn links(&self) -> Links<'_> {
-        Links { starts: &self.starts, ends: &self.ends }
+        Links { starts: &self.starts, ends: &self.ends[..self.slot_count()] }
+    }
+
+    #[inline]
+    fn within_count(&self, radius: u8) -> usize {
+        self.layer_ends.get(usize::from(radius)).copied().unwrap_or(self.all.len())
     }
 
     /// The vertices within `radius` of the enclosing root, and the number of their slots.
     #[inline]
     pub(super) fn within(&self, radius: u8) -> (&[u32], usize) {
-        let vertices = self.layer_ends.get(usize::from(radius)).copied().unwrap_or(self.all.len());
+        let vertices = self.within_count(radius);
         (&self.all[..vertices], self.starts[vertices] as usize)
     }
+}
+
+fn max_degree(starts: &[u32]) -> usize {
+    starts.iter().zip(&starts[1..]).map(|(start, end)| end - start).max().unwrap_or(0) as usize
 }

@@ -1,16 +1,18 @@
-//! The inner loops on blocks of rows. A block has one entry for each vertex, with a lane for each root, so that
-//! following an edge is one vector operation for the whole batch.
+//! The sparse products of blocks. Following an edge is one vector operation for a whole batch of roots.
+//!
+//! Each kernel reads lanes of any type through `lift`, and returns its arithmetic's running maximum of what it wrote.
 
 use multiversion::multiversion;
 
 use super::ball::Links;
-use super::ring::Ring;
-
-/// The vertices whose products are spread at a time.
-const CHUNK: usize = 32;
+use crate::basis::ring::{Arithmetic, Ring, Small};
 
 #[inline(always)]
-fn zip<V: Copy, const L: usize>(a: &[V; L], b: &[V; L], operation: impl Fn(V, V) -> V) -> [V; L] {
+pub(super) fn zip<A: Copy, B: Copy, const L: usize>(
+    a: &[A; L],
+    b: &[B; L],
+    operation: impl Fn(A, B) -> A,
+) -> [A; L] {
     let mut result = *a;
     for lane in 0..L {
         result[lane] = operation(a[lane], b[lane]);
@@ -18,145 +20,119 @@ fn zip<V: Copy, const L: usize>(a: &[V; L], b: &[V; L], operation: impl Fn(V, V)
     result
 }
 
-/// Sets `target` at each of `vertices` to the sum of `input` over its neighbours, weighed by slot.
+#[inline(always)]
+pub(super) fn greatest<A: Arithmetic, const L: usize>(arithmetic: A, lanes: [A::Value; L]) -> A::Value {
+    lanes.into_iter().fold(A::Value::default(), |a, b| arithmetic.raise(a, b))
+}
+
+/// The operands of a product with the adjacency matrix.
+pub(super) struct Step<'a, I, Weight, const L: usize> {
+    pub(super) links: Links<'a>,
+    /// By slot. None stands for ones.
+    pub(super) weights: Option<Weight>,
+    pub(super) input: &'a [[I; L]],
+    /// The vertices whose lists are gone through.
+    pub(super) vertices: &'a [u32],
+}
+
+/// Sets `target` at each of the vertices to the sum of the input over its neighbours.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn pull<R: Ring, const L: usize>(
-    ring: R,
-    links: Links,
-    weights: Option<&[R::Value]>,
-    input: &[[R::Value; L]],
-    vertices: &[u32],
-    target: &mut [[R::Value; L]],
-) {
+pub(super) fn pull<A: Arithmetic, I: Copy, W: Fn(usize) -> A::Value, F: Fn(I) -> A::Value, const L: usize>(
+    arithmetic: A,
+    step: Step<I, W, L>,
+    lift: F,
+    target: &mut [[A::Value; L]],
+) -> A::Value {
+    let (Step { links, weights, input, vertices }, mut maximum) = (step, [A::Value::default(); L]);
     for &vertex in vertices {
-        let (slots, mut sum) = (links.slots(vertex), [R::Value::default(); L]);
+        let (slots, mut sum) = (links.slots(vertex), [A::Value::default(); L]);
         let ends = &links.ends[slots.clone()];
-        if let Some(weights) = weights {
-            for (&end, &weight) in ends.iter().zip(&weights[slots]) {
-                sum = zip(&sum, &input[end as usize], |sum, entry| ring.add(sum, ring.mul(weight, entry)));
+        if let Some(weights) = &weights {
+            for (&end, weight) in ends.iter().zip(slots.map(weights)) {
+                let add = |sum, entry| arithmetic.add(sum, arithmetic.mul(weight, lift(entry)));
+                sum = zip(&sum, &input[end as usize], add);
             }
         } else {
-            for &end in ends {
-                sum = zip(&sum, &input[end as usize], |sum, entry| ring.add(sum, entry));
-            }
+            sum = gather(arithmetic, input, ends, &lift);
+        }
+        target[vertex as usize] = sum;
+        maximum = zip(&maximum, &sum, |a, b| arithmetic.raise(a, b));
+    }
+    greatest(arithmetic, maximum)
+}
+
+/// [`pull`] without weights, from small lanes of which any `run` can be added in small lanes too.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub(super) fn pull_in_runs<R: Ring, W, const L: usize>(
+    ring: R,
+    step: Step<i32, W, L>,
+    run: usize,
+    target: &mut [[R::Value; L]],
+) {
+    for &vertex in step.vertices {
+        let mut sum = [R::Value::default(); L];
+        for ends in step.links.ends[step.links.slots(vertex)].chunks(run) {
+            let part = gather(Small, step.input, ends, |entry| entry);
+            sum = zip(&sum, &part, |sum, part| ring.add(sum, ring.widen(part)));
         }
         target[vertex as usize] = sum;
     }
 }
 
-/// Adds `input` at each of `vertices` to `target` at its neighbours, weighed by slot.
+/// The sum of the entries at `ends`. They are taken in pairs, which halves the chain of additions.
+#[inline(always)]
+fn gather<A: Arithmetic, I: Copy, const L: usize>(
+    arithmetic: A,
+    input: &[[I; L]],
+    ends: &[u32],
+    lift: impl Fn(I) -> A::Value,
+) -> [A::Value; L] {
+    let add =
+        |sum: &[A::Value; L], end: u32| zip(sum, &input[end as usize], |a, b| arithmetic.add(a, lift(b)));
+    let ((pairs, rest), mut sums) = (ends.as_chunks(), [[A::Value::default(); L]; 2]);
+    for &[first, second] in pairs {
+        sums = [add(&sums[0], first), add(&sums[1], second)];
+    }
+    if let &[last] = rest {
+        sums[0] = add(&sums[0], last);
+    }
+    zip(&sums[0], &sums[1], |a, b| arithmetic.add(a, b))
+}
+
+/// Adds the input at each of the vertices to `target` at its neighbours.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn push<R: Ring, const L: usize>(
-    ring: R,
-    links: Links,
-    weights: Option<&[R::Value]>,
-    input: &[[R::Value; L]],
-    vertices: &[u32],
-    target: &mut [[R::Value; L]],
-) {
+pub(super) fn push<
+    A: Arithmetic,
+    I: Copy + Default + PartialEq,
+    W: Fn(usize) -> A::Value,
+    F: Fn(I) -> A::Value,
+    const L: usize,
+>(
+    arithmetic: A,
+    step: Step<I, W, L>,
+    lift: F,
+    target: &mut [[A::Value; L]],
+) -> A::Value {
+    let (Step { links, weights, input, vertices }, mut maximum) = (step, [A::Value::default(); L]);
     for &vertex in vertices {
-        let (slots, entry) = (links.slots(vertex), input[vertex as usize]);
-        if entry.iter().fold(true, |zero, &value| zero & (value == R::Value::default())) {
+        let (slots, entry) = (links.slots(vertex), &input[vertex as usize]);
+        if entry.iter().fold(true, |zero, &value| zero & (value == I::default())) {
             continue;
         }
-        let ends = &links.ends[slots.clone()];
-        if let Some(weights) = weights {
-            for (&end, &weight) in ends.iter().zip(&weights[slots]) {
-                let sum = &mut target[end as usize];
-                *sum = zip(sum, &entry, |sum, entry| ring.add(sum, ring.mul(weight, entry)));
+        let (ends, entry) = (&links.ends[slots.clone()], zip(&maximum, entry, |_, value| lift(value)));
+        let mut add = |end: u32, term: &[A::Value; L]| {
+            let sum = zip(&target[end as usize], term, |a, b| arithmetic.add(a, b));
+            (target[end as usize], maximum) = (sum, zip(&maximum, &sum, |a, b| arithmetic.raise(a, b)));
+        };
+        if let Some(weights) = &weights {
+            for (&end, weight) in ends.iter().zip(slots.map(weights)) {
+                add(end, &zip(&entry, &[weight; L], |a, b| arithmetic.mul(a, b)));
             }
         } else {
             for &end in ends {
-                let sum = &mut target[end as usize];
-                *sum = zip(sum, &entry, |sum, entry| ring.add(sum, entry));
+                add(end, &entry);
             }
         }
     }
-}
-
-/// An entrywise product of at least one block, and of tables that are the same in every lane.
-pub(super) struct Product<'a, V, const L: usize> {
-    pub(super) blocks: Vec<&'a [[V; L]]>,
-    pub(super) tables: Vec<&'a [V]>,
-}
-
-impl<V: Copy, const L: usize> Product<'_, V, L> {
-    pub(super) fn lane_at<R: Ring<Value = V>>(&self, ring: R, vertex: u32, lane: usize) -> V {
-        let blocks = self.blocks.iter().map(|block| block[vertex as usize][lane]);
-        blocks
-            .chain(self.tables.iter().map(|table| table[vertex as usize]))
-            .fold(R::ONE, |a, b| ring.mul(a, b))
-    }
-
-    #[inline(always)]
-    fn at(&self, ring: impl Ring<Value = V>, vertex: u32) -> [V; L] {
-        let mut product = self.blocks[0][vertex as usize];
-        for block in &self.blocks[1..] {
-            product = zip(&product, &block[vertex as usize], |a, b| ring.mul(a, b));
-        }
-        for table in &self.tables {
-            product = zip(&product, &[table[vertex as usize]; L], |a, b| ring.mul(a, b));
-        }
-        product
-    }
-}
-
-/// Where a product goes.
-pub(super) enum Sink<'a, V, const L: usize> {
-    Block(&'a mut [[V; L]]),
-    /// Each lane is summed over the vertices.
-    Lanes(&'a mut [V; L]),
-    /// The lanes are weighed, and added to a table on vertices.
-    Vertices([V; L], &'a mut [V]),
-}
-
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn multiply<R: Ring, const L: usize>(
-    ring: R,
-    product: &Product<R::Value, L>,
-    vertices: &[u32],
-    sink: Sink<R::Value, L>,
-) {
-    match sink {
-        Sink::Block(target) => {
-            for &vertex in vertices {
-                target[vertex as usize] = product.at(ring, vertex);
-            }
-        }
-        Sink::Lanes(target) => {
-            let mut sums = *target;
-            for &vertex in vertices {
-                sums = zip(&sums, &product.at(ring, vertex), |a, b| ring.add(a, b));
-            }
-            *target = sums;
-        }
-        Sink::Vertices(weights, target) => {
-            // A program spreads over many tables, so each comes from beyond the cache. In a loop of their own,
-            // many of those loads are under way at once.
-            let (mut products, mut sums) = ([weights; CHUNK], [R::Value::default(); CHUNK]);
-            for chunk in vertices.chunks(CHUNK) {
-                for (lanes, &vertex) in products.iter_mut().zip(chunk) {
-                    *lanes = zip(&weights, &product.at(ring, vertex), |a, b| ring.mul(a, b));
-                }
-                for (sum, lanes) in sums.iter_mut().zip(&products[..chunk.len()]) {
-                    *sum = sum_of_lanes(ring, *lanes);
-                }
-                for (&vertex, &sum) in chunk.iter().zip(&sums) {
-                    target[vertex as usize] = ring.add(target[vertex as usize], sum);
-                }
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn sum_of_lanes<R: Ring, const L: usize>(ring: R, mut lanes: [R::Value; L]) -> R::Value {
-    let mut width = L;
-    while width > 1 {
-        width /= 2;
-        for lane in 0..width {
-            lanes[lane] = ring.add(lanes[lane], lanes[lane + width]);
-        }
-    }
-    lanes[0]
+    greatest(arithmetic, maximum)
 }

@@ -1,31 +1,26 @@
 //! Runs loops: streams tables on pairs by batches of rows, one SIMD lane a row, in memory linear in the host.
-//!
-//! Everything here is a sum of products of non-negative integers, and is first computed in `f64`. Rounding starts
-//! at 2⁵³, and a value that reached it can only give results that reach it too, or be multiplied by zero. So a
-//! result below 2⁵³ is exact, with no bound needed beforehand. Any other result is computed again modulo 2⁶⁴,
-//! and then modulo primes, until the moduli exceed the proven error of its floating-point value.
 
 mod ball;
+mod batch;
+mod block;
+mod entrywise;
 mod frame;
 mod kernels;
-mod partial;
-mod ring;
 mod routine;
 mod sweep;
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use itertools::Itertools;
-use num_bigint::BigInt;
 use tc_plan::{Control, Error};
 
+use super::partial::{Modulus, settle};
 use super::program::{Id, Program};
+use super::ring::{Floats, Residues, Ring, Words};
 use super::table::{Table, Tables};
-use crate::Graph;
+use crate::host::Host;
 pub(super) use ball::{Ball, Links};
 use frame::Frame;
-use partial::Partial;
-use ring::{Floats, Residues, Ring, Words};
 pub(super) use routine::Routine;
 use sweep::Workspace;
 
@@ -34,6 +29,7 @@ pub(super) const WIDE: usize = 16;
 
 /// Loops of the top scope that run together.
 pub(super) struct Pass {
+    host: Arc<Host>,
     routine: Routine,
     loops: Vec<Id>,
     floats: WorkspacePool<Floats>,
@@ -41,10 +37,16 @@ pub(super) struct Pass {
 }
 
 impl Pass {
-    pub(super) fn new(program: &Program, loops: &[Id], graph: &Graph, tables: &Tables, wide: bool) -> Self {
+    pub(super) fn new(
+        program: &Program,
+        loops: &[Id],
+        host: &Arc<Host>,
+        tables: &Tables,
+        wide: bool,
+    ) -> Self {
         let routine = Routine::new(program, loops);
-        let floats = WorkspacePool::new(Floats, Links::of(graph), &routine, tables, wide);
-        Self { routine, loops: loops.to_vec(), floats, words: OnceLock::new() }
+        let floats = WorkspacePool::new(Floats, host, &routine, tables, wide);
+        Self { host: Arc::clone(host), routine, loops: loops.to_vec(), floats, words: OnceLock::new() }
     }
 
     /// What some of its loops, ascending, collect from these roots: by root, by their slots in turn, or by vertex.
@@ -58,33 +60,18 @@ impl Pass {
     ) -> Result<Vec<Table>, Error> {
         let routine = if loops == self.loops { &self.routine } else { &Routine::new(program, loops) };
         let estimates = self.floats.sweep(routine, roots, control)?;
-        let (links, wide) = (self.floats.frame.links(), self.floats.wide);
-        let mut results = estimates
-            .iter()
-            .map(|values| Partial::from_estimates(values, links.vertex_count()))
-            .collect_vec();
-        let mut primes = tc_matmul::primes_below(1 << 63);
-        for round in 0.. {
-            let open = (0..results.len()).filter(|&i| !results[i].is_settled()).collect_vec();
-            if open.is_empty() {
-                break;
-            }
+        let (host, wide) = (&self.host, self.floats.wide);
+        settle(estimates, host.graph.vertex_count(), |open, modulus| {
             let routine = Routine::new(program, &open.iter().map(|&i| loops[i]).collect_vec());
-            let (modulus, residues) = if round == 0 {
-                let pool =
-                    self.words.get_or_init(|| WorkspacePool::new(Words, links, &self.routine, tables, wide));
-                (BigInt::from(1) << 64, pool.sweep(&routine, roots, control)?)
-            } else {
-                let prime = primes.next().ok_or_else(|| Error::Internal("the primes ran out".into()))?;
-                (
-                    prime.into(),
-                    WorkspacePool::new(Residues(prime), links, &routine, tables, wide)
-                        .sweep(&routine, roots, control)?,
-                )
-            };
-            open.into_iter().zip(residues).for_each(|(i, residues)| results[i].learn(&modulus, &residues));
-        }
-        Ok(results.into_iter().map(Partial::into_table).collect())
+            match modulus {
+                Modulus::Word => {
+                    let make = || WorkspacePool::new(Words, host, &self.routine, tables, wide);
+                    self.words.get_or_init(make).sweep(&routine, roots, control)
+                }
+                Modulus::Prime(prime) => WorkspacePool::new(Residues(prime), host, &routine, tables, wide)
+                    .sweep(&routine, roots, control),
+            }
+        })
     }
 }
 
@@ -98,8 +85,8 @@ struct WorkspacePool<R: Ring> {
 }
 
 impl<R: Ring> WorkspacePool<R> {
-    fn new(ring: R, links: Links, routine: &Routine, tables: &Tables, wide: bool) -> Self {
-        let frame = Frame::whole(ring, links, routine, tables);
+    fn new(ring: R, host: &Host, routine: &Routine, tables: &Tables, wide: bool) -> Self {
+        let frame = Frame::whole(ring, host, routine, tables);
         Self { ring, frame, wide, spare_wide: Mutex::default(), spare_narrow: Mutex::default() }
     }
 

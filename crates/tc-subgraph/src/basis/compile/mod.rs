@@ -3,7 +3,9 @@
 //! Components multiply. A bridge is a sparse product, and what hangs on a vertex or an edge becomes a table
 //! there. A block that remains is opened by holding one of its vertices at a root, in a loop; the rest is
 //! compiled by the same rules, and if it still has a cycle the loops nest. Wherever there is a choice, the
-//! candidate that adds the least to the program so far is taken.
+//! candidate that adds the least to the program so far is taken. As a [`sparse`] loop, a block is one node.
+
+mod sparse;
 
 use std::cmp::Reverse;
 
@@ -15,7 +17,8 @@ use tc_plan::{Error, Planner};
 use super::cost_model::{CostModel, Scope};
 use super::expansion::Combination;
 use super::factor_graph::FactorGraph;
-use super::program::{Arcs, FAR, Id, Loop, Node, Output, Program, Window};
+use super::program::{Arcs, FAR, Id, Loop, Loops, Node, Output, Program, Window};
+use super::sparse::Block;
 use super::terms::Term;
 use super::tuning::EffortTuning;
 use tc_graph::pattern::{Adjacency, FROM, HEAD, Mask, Pattern, TAIL, TO, bit, members};
@@ -26,6 +29,8 @@ const TRIED_ROOTS: [usize; 3] = [4, 3, 1];
 /// What a loop gives, in the pattern's terms.
 #[derive(Clone, Copy)]
 enum Target {
+    /// Any table whose sum is the block's. Only a sparse loop makes one.
+    Total,
     AtRoot,
     At(usize),
     OnEdgeTo(usize),
@@ -34,7 +39,7 @@ enum Target {
 impl Target {
     fn mask(self) -> Mask {
         match self {
-            Self::AtRoot => 0,
+            Self::Total | Self::AtRoot => 0,
             Self::At(vertex) | Self::OnEdgeTo(vertex) => bit(vertex),
         }
     }
@@ -46,6 +51,9 @@ pub(super) struct Compiler<'a> {
     /// Each is the sum, over all vertices, of a product of tables.
     sums: Vec<Vec<Id>>,
     sum_of: HashMap<Pattern, usize>,
+    sparse_loops: HashMap<Block, Id>,
+    /// Whether the block at hand is to become sparse loops.
+    is_sparse: bool,
     pins: [Option<u32>; 2],
     /// Whether the directions of the pattern's arcs matter in this host.
     one_way: bool,
@@ -55,13 +63,16 @@ pub(super) struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub(super) fn new(
+        program: Program,
         model: CostModel<'a>,
         pins: [Option<u32>; 2],
         one_way: bool,
+        tuning: EffortTuning,
         planner: &'a Planner,
     ) -> Self {
-        let (program, sums, sum_of) = Default::default();
-        Self { program, model, sums, sum_of, pins, one_way, planner, tuning: planner.tuning() }
+        let (sums, sum_of, sparse_loops) = Default::default();
+        let is_sparse = program.loops == Loops::Sparse;
+        Self { program, model, sums, sum_of, sparse_loops, is_sparse, pins, one_way, planner, tuning }
     }
 
     pub(super) fn finish(self) -> (Program, Vec<Vec<Id>>) {
@@ -128,10 +139,10 @@ impl<'a> Compiler<'a> {
         }
         let scope = Scope::top(true);
         let size = component.count_ones() as usize;
-        let factors = if size > 2 && graph.is_plain_clique(component, 0) {
+        let factors = if size > 2 + usize::from(self.is_sparse) && graph.is_plain_clique(component, 0) {
             vec![self.program.add(Node::AllCliques(size))]
         } else {
-            self.summand(graph, component, &scope)?
+            self.in_either_kind(component, &scope, |this| this.summand(graph, component, &scope))?
         };
         self.model.commit(&self.program, &factors, &scope);
         self.sums.push(factors);
@@ -180,6 +191,7 @@ impl<'a> Compiler<'a> {
     /// Tables whose product, summed over all vertices, is the factor graph's value on a connected `part`.
     fn summand(&mut self, graph: &FactorGraph, part: Mask, scope: &Scope) -> Result<Vec<Id>, Error> {
         let anchors = match graph.largest_block(part) {
+            Some(block) if self.is_sparse => return self.sparse_summand(graph, part, block, scope),
             // The easiest roots leave the hardest part of a block as a piece, which is made before the last pass.
             Some(block) if scope.is_top() && self.model.is_for_shards() => members(block).collect(),
             Some(block) => roots(graph, block, block, 0, scope),
@@ -212,26 +224,40 @@ impl<'a> Compiler<'a> {
             } else {
                 let (graph, others) = self.folded(graph, side, bit(vertex), &below)?;
                 let block = others | bit(vertex);
-                let mut candidates = vec![vec![self.open(&graph, block, vertex, Target::AtRoot, scope)?]];
-                if may_spread {
-                    let own = difficulty(&graph, block, vertex, 0, scope);
-                    for root in roots(&graph, block, others, bit(vertex), scope).into_iter().take(3) {
-                        if difficulty(&graph, block, root, bit(vertex), scope) <= own {
-                            candidates.push(vec![self.open(
-                                &graph,
-                                block,
-                                root,
-                                Target::At(vertex),
-                                &below,
-                            )?]);
-                        }
-                    }
-                }
-                self.cheapest(candidates, scope)[0]
+                self.in_either_kind(block, scope, |this| {
+                    this.block_at(&graph, block, vertex, scope, may_spread)
+                })?[0]
             });
         }
         factors.sort_unstable();
         Ok(factors)
+    }
+
+    /// The one table for a block at its `vertex`. If it `may_spread`, the root may be another vertex.
+    fn block_at(
+        &mut self,
+        graph: &FactorGraph,
+        block: Mask,
+        vertex: usize,
+        scope: &Scope,
+        may_spread: bool,
+    ) -> Result<Vec<Id>, Error> {
+        let mut candidates = vec![vec![self.open(graph, block, vertex, Target::AtRoot, scope)?]];
+        if may_spread && !self.is_sparse {
+            let own = difficulty(graph, block, vertex, 0, scope);
+            for root in roots(graph, block, block & !bit(vertex), bit(vertex), scope).into_iter().take(3) {
+                if difficulty(graph, block, root, bit(vertex), scope) <= own {
+                    candidates.push(vec![self.open(
+                        graph,
+                        block,
+                        root,
+                        Target::At(vertex),
+                        &scope.below(),
+                    )?]);
+                }
+            }
+        }
+        Ok(self.cheapest(candidates, scope))
     }
 
     /// What the `factors` at `next` give its neighbour `vertex`.
@@ -268,8 +294,13 @@ impl<'a> Compiler<'a> {
         let (mut graph, scope) = (graph.clone(), Scope::top(false));
         graph.tables.retain(|&(a, b, _)| bit(a) | bit(b) != ends);
         members(ends).for_each(|end| graph.factors[end].clear());
-        let forward = self.open(&graph, piece | ends, tail, Target::OnEdgeTo(head), &scope)?;
-        let backward = self.open(&graph, piece | ends, head, Target::OnEdgeTo(tail), &scope)?;
+        let mut from = |root: usize, other: usize| {
+            let open = |this: &mut Self| {
+                Ok(vec![this.open(&graph, piece | ends, root, Target::OnEdgeTo(other), &scope)?])
+            };
+            self.in_either_kind(piece | ends, &scope, open).map(|tables| tables[0])
+        };
+        let (forward, backward) = (from(tail, head)?, from(head, tail)?);
         Ok(match self.cheapest(vec![vec![forward], vec![backward]], &scope)[0] {
             _ if forward == backward => Arcs { forward, backward },
             cheaper if cheaper == forward => self.program.arcs(forward),
@@ -287,7 +318,9 @@ impl<'a> Compiler<'a> {
         scope: &Scope,
     ) -> Result<Id, Error> {
         self.spend(graph.factors.len())?;
-        let block = if scope.is_top() { graph.without_pieces(whole, root, target.mask()) } else { whole };
+        let is_sparse = self.is_sparse;
+        let block =
+            if scope.is_top() { graph.without_pieces(whole, root, target.mask(), is_sparse) } else { whole };
         let mut outer = graph.clone();
         for piece in graph.adjacency.components(whole & !block) {
             if let Some((a, b)) = members(graph.adjacency.around(piece) & block).collect_tuple() {
@@ -304,6 +337,9 @@ impl<'a> Compiler<'a> {
             Target::At(_) if rest.is_power_of_two() => {
                 Ok(self.bridge(&outer, other, root, outer.factors[root].clone()))
             }
+            Target::Total => self.sparse_loop(&outer, block, &[], scope),
+            Target::AtRoot if is_sparse => self.sparse_loop(&outer, block, &[root], scope),
+            Target::OnEdgeTo(head) if is_sparse => self.sparse_loop(&outer, block, &[root, head], scope),
             _ => self.hold(&outer, block, root, target, scope),
         }
     }
@@ -318,8 +354,11 @@ impl<'a> Compiler<'a> {
         scope: &Scope,
     ) -> Result<Id, Error> {
         let distance = |vertex: usize| scope.distances.get(vertex).copied().unwrap_or(FAR);
-        let window =
-            Window { radius: members(block).map(distance).max().unwrap_or(FAR), roots: distance(root) };
+        let radius = members(block).map(distance).max().unwrap_or(FAR);
+        let rim: Mask = members(block).filter(|&vertex| distance(vertex) == radius).map(bit).sum();
+        // Only a ball of the whole host can be copied without its rim.
+        let has_rim = outer.adjacency.edges(rim) > 0 || scope.depth() != 1 || self.planner.revision() == 1;
+        let window = Window { radius, roots: distance(root), has_rim };
         let rest = block & !bit(root);
         let mut inner = FactorGraph { factors: vec![Vec::new(); outer.factors.len()], ..outer.clone() };
         let (mut imports, mut tables) = (Vec::new(), Vec::new());
@@ -348,7 +387,7 @@ impl<'a> Compiler<'a> {
         }
         let inside = scope.inside(window, &distances);
         let (output, factors, at) = match target {
-            Target::AtRoot => (Output::AtRoot, self.summand(&inner, rest, &inside)?, root),
+            Target::Total | Target::AtRoot => (Output::AtRoot, self.summand(&inner, rest, &inside)?, root),
             Target::At(vertex) => {
                 let weights = inner.factors[root].iter().copied().sorted().collect();
                 (
@@ -376,7 +415,9 @@ impl<'a> Compiler<'a> {
 
 /// The cycles that are left for nested loops if `root` is held.
 fn difficulty(graph: &FactorGraph, block: Mask, root: usize, keep: Mask, scope: &Scope) -> usize {
-    graph.cycles(if scope.is_top() { graph.without_pieces(block, root, keep) } else { block } & !bit(root))
+    graph.cycles(
+        if scope.is_top() { graph.without_pieces(block, root, keep, false) } else { block } & !bit(root),
+    )
 }
 
 /// The roots `among` a block that are worth trying, best first.

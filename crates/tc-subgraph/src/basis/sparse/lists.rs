@@ -1,0 +1,111 @@
+//! Adjacency lists in degree order, and a quick way through many short ones.
+
+use std::ops::Range;
+
+use crate::Graph;
+
+/// The slots that are copied at once, whether a list has so many or not.
+const STRIDE: usize = 8;
+/// The slots in a full [`Run`].
+pub(super) const RUN: usize = 512;
+
+/// One vertex's slots. The last ones lead *upward*, to greater vertices. Even a hub has few of those.
+#[derive(Clone, Copy)]
+pub(super) struct List([u32; 3]);
+
+impl List {
+    #[inline(always)]
+    pub(super) fn all(self) -> Range<usize> {
+        self.0[0] as usize..self.0[2] as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn upward(self) -> Range<usize> {
+        self.0[1] as usize..self.0[2] as usize
+    }
+}
+
+/// For each vertex, its first slot and its first upward one; then the number of slots.
+pub(super) struct Lists(Vec<u32>);
+
+impl Lists {
+    pub(super) fn new(graph: &Graph) -> Self {
+        let borders = |v: u32| {
+            let start = graph.slots(v).start;
+            [start as u32, (start + graph.neighbours(v).partition_point(|&u| u < v)) as u32]
+        };
+        Self(graph.vertices().flat_map(borders).chain([graph.ends().len() as u32]).collect())
+    }
+
+    #[inline(always)]
+    pub(super) fn of(&self, vertex: u32) -> List {
+        let borders = &self.0[2 * vertex as usize..][..3];
+        List([borders[0], borders[1], borders[2]])
+    }
+}
+
+/// Consecutive slots of some lists, laid end to end.
+#[derive(Clone, Copy)]
+pub(super) struct Run<'a> {
+    /// The position of each slot's list.
+    pub(super) owners: &'a [u32],
+    pub(super) slots: &'a [u32],
+    pub(super) ends: &'a [u32],
+}
+
+/// A loop over a list of 3 slots ends in a mispredicted branch, which also stops the next lists from being loaded. So
+/// lists are first copied together by a fixed stride, and the work is done in one long loop.
+pub(super) struct Flattener {
+    owners: [u32; RUN + STRIDE],
+    slots: [u32; RUN + STRIDE],
+    ends: [u32; RUN + STRIDE],
+    /// The slots visited so far.
+    pub(super) visited: u64,
+}
+
+impl Default for Flattener {
+    fn default() -> Self {
+        Self { owners: [0; RUN + STRIDE], slots: [0; RUN + STRIDE], ends: [0; RUN + STRIDE], visited: 0 }
+    }
+}
+
+impl Flattener {
+    /// The most slots in a run.
+    pub(super) const LONGEST: usize = RUN + STRIDE;
+
+    /// Visits these `lists` of `ends`, run by run.
+    #[inline(always)]
+    pub(super) fn for_each(
+        &mut self,
+        ends: &[u32],
+        lists: impl Iterator<Item = Range<usize>>,
+        visit: &mut dyn FnMut(Run),
+    ) {
+        let mut filled = 0;
+        for (owner, Range { mut start, end }) in lists.enumerate() {
+            loop {
+                match ends[start..].first_chunk::<STRIDE>() {
+                    Some(chunk) => self.ends[filled..][..STRIDE].copy_from_slice(chunk),
+                    None => self.ends[filled..][..ends.len() - start].copy_from_slice(&ends[start..]),
+                }
+                let slots: [u32; STRIDE] = std::array::from_fn(|i| (start as u32).wrapping_add(i as u32));
+                self.slots[filled..][..STRIDE].copy_from_slice(&slots);
+                self.owners[filled..][..STRIDE].fill(owner as u32);
+                filled += STRIDE.min(end - start);
+                start += STRIDE;
+                if filled >= RUN {
+                    visit(self.run(std::mem::take(&mut filled)));
+                }
+                if start >= end {
+                    break;
+                }
+            }
+        }
+        visit(self.run(filled));
+    }
+
+    fn run(&mut self, length: usize) -> Run<'_> {
+        self.visited += length as u64;
+        Run { owners: &self.owners[..length], slots: &self.slots[..length], ends: &self.ends[..length] }
+    }
+}

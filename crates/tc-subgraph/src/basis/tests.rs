@@ -1,0 +1,102 @@
+//! Each kind of loop against the search. The planner's choice would leave some kinds untried on hosts this small.
+
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::*;
+use crate::planning::Patterns;
+use crate::{Generator, Graph, Method, Options, counts};
+
+const KINDS: [Loops; 3] = [Loops::Batched, Loops::Sparse, Loops::Mixed];
+const BREAKDOWNS: [Breakdown; 4] =
+    [Breakdown::Total, Breakdown::PerVertex, Breakdown::PerEdge, Breakdown::PerOrbit];
+
+/// The counts with these `loops`, and whether both kinds ran. There are none if the answer is plain.
+fn counted(
+    pattern: &Graph,
+    host: &Graph,
+    breakdown: Breakdown,
+    options: &Options,
+    loops: Loops,
+) -> Option<(Vec<BigUint>, bool)> {
+    let batch = Patterns::new(std::slice::from_ref(pattern), host, breakdown, options).unwrap();
+    let (query, setting) = (Some(&batch.queries[0]).filter(|_| !batch.is_plain(0))?, &batch.setting);
+    let planner = Planner::new(&options.control).enter(&BasisEngine);
+    let (expansion, tuning) =
+        (Expansion::new(query, setting, &planner).unwrap(), EffortTuning { lower: 0.0, ..planner.tuning() });
+    let basis = Basis::compile(&[(query, &expansion)], setting, loops, tuning, &planner).unwrap();
+    let (Stages { evaluator, jobs, .. }, nodes) =
+        (&*basis.stages, |work: &jobs::Work| work.task.nodes().to_vec());
+    let kinds = jobs.works().flat_map(nodes).filter(|&id| evaluator.program.is_loop(id));
+    let is_mixed = !kinds.map(|id| evaluator.program.is_sparse(id)).all_equal();
+    let numbers = basis.plan(&[query], setting).run(&options.control).unwrap();
+    Some((numbers.into_iter().map(|number| number.try_into().unwrap()).collect(), is_mixed))
+}
+
+fn build(text: &str) -> Graph {
+    text.parse::<Generator>().unwrap().build().unwrap()
+}
+
+/// Low numbers are likelier ends if it `has_hubs`.
+fn graphs(
+    vertices: u32,
+    edges: std::ops::Range<usize>,
+    has_hubs: bool,
+    directed: bool,
+) -> impl Strategy<Value = Graph> {
+    prop::collection::vec((0..vertices, 0..vertices), edges).prop_map(move |edges| {
+        let edges = edges.into_iter().map(|(u, v)| (if has_hubs { u * u / vertices } else { u }, v));
+        let make = if directed { Graph::from_arcs } else { Graph::from_edges };
+        make(vertices as usize, edges).unwrap()
+    })
+}
+
+#[test]
+fn every_kind_of_loop_agrees_with_the_search() {
+    let cases = (prop::bool::weighted(0.25), 4..=7_u32).prop_flat_map(|(directed, k)| {
+        let pattern = graphs(k, k as usize..2 * k as usize + 2, false, directed);
+        (pattern, graphs(18, 40..80, true, directed), prop::sample::select(&BREAKDOWNS))
+    });
+    let config =
+        Config { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let (options, mixed) = (Options::default().method(Method::Search), Cell::new(0));
+    let outcome = TestRunner::new(config).run(&cases, |(pattern, host, breakdown)| {
+        prop_assume!(pattern.vertices().all(|v| pattern.degree(v) > 0));
+        let expected = counts(&pattern, &host, breakdown, &options).unwrap();
+        for loops in KINDS {
+            if let Some((found, is_mixed)) = counted(&pattern, &host, breakdown, &options, loops) {
+                prop_assert_eq!(&found, &expected, "{:?}", loops);
+                mixed.set(mixed.get() + usize::from(is_mixed));
+            }
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(mixed.get() >= 10, "only {} programs were mixed", mixed.get());
+}
+
+#[test]
+fn every_kind_of_loop_keeps_the_ends_of_a_path() {
+    let (pattern, host) = (build("path:7"), build("gnp:14:0.4:1"));
+    for (breakdown, loops) in itertools::iproduct!(BREAKDOWNS, KINDS) {
+        let options = Options::default().from(3).to(8).method(Method::Search);
+        let found = counted(&pattern, &host, breakdown, &options, loops).unwrap().0;
+        assert_eq!(Ok(found), counts(&pattern, &host, breakdown, &options), "{breakdown:?}, {loops:?}");
+    }
+}
+
+/// A square with leaves on two corners, in complete graphs. Its tables pass 2³¹, 2⁵³ and 2⁶⁴ as the leaves grow in number.
+#[test]
+fn every_kind_of_loop_is_exact_past_each_width() {
+    let (host, options) = (build("complete:90"), Options::default().embeddings(true));
+    for (leaves, loops) in itertools::iproduct!([3, 4, 5, 7, 9, 14], KINDS) {
+        let square = (0..4).map(|v| (v, (v + 1) % 4));
+        let pattern =
+            Graph::from_edges(4 + leaves, square.chain((0..leaves as u32).map(|leaf| (leaf / 12, 4 + leaf))));
+        let maps: BigUint = (0..4 + leaves).map(|taken| BigUint::from(90 - taken)).product();
+        let found = counted(&pattern.unwrap(), &host, Breakdown::Total, &options, loops).unwrap().0;
+        assert_eq!(found, [maps], "{leaves} leaves, {loops:?}");
+    }
+}
