@@ -42,12 +42,21 @@ pub struct Question<'a> {
     pub is_summed: bool,
     /// How each count is split up.
     pub breakdown: Breakdown,
+    /// Whether a solution in a host counts as the product of its edges' weights, without their decimal points.
+    #[doc(hidden)]
+    pub is_weighted: bool,
 }
 
 impl<'a> Question<'a> {
     /// Asks for a total for each of these sizes.
     pub fn new(subject: Subject<'a>, sizes: impl IntoIterator<Item = usize>) -> Self {
-        Self { subject, sizes: sizes.into_iter().collect(), is_summed: false, breakdown: Breakdown::Total }
+        Self {
+            subject,
+            sizes: sizes.into_iter().collect(),
+            is_summed: false,
+            breakdown: Breakdown::Total,
+            is_weighted: false,
+        }
     }
 
     /// Sets whether the answer is the sum over the sizes.
@@ -103,7 +112,7 @@ impl<'a> Question<'a> {
             let shape = Shape { is_cycle, terminals: [from, to.filter(|_| to != from)] };
             let limit =
                 self.sizes.iter().copied().max().filter(|_| from.is_none() || to != from).unwrap_or(0);
-            Ok(Box::new(Paths::new(host, shape, limit, self.breakdown)))
+            Ok(Box::new(Paths::new(host, shape, limit, self.breakdown, self.is_weighted)))
         };
         let cells = |set: &[u32], position: u32| match self.breakdown {
             Breakdown::Total => Vec::new(),
@@ -119,8 +128,11 @@ impl<'a> Question<'a> {
             Subject::Matchings(host) => {
                 charge(4 * host.edge_count())?;
                 for ((u, v), position) in host.edges().zip(0..) {
-                    sets.push(&[u, v]);
-                    members.push(Member { weight: 1.into(), cells: cells(&[u, v], position) });
+                    let weight = host.units(u, v).filter(|_| self.is_weighted).map_or(1.into(), Clone::clone);
+                    if weight.bits() > 0 {
+                        sets.push(&[u, v]);
+                        members.push(Member { weight, cells: cells(&[u, v], position) });
+                    }
                 }
             }
             Subject::Packings(family) => {

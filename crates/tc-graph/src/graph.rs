@@ -180,7 +180,7 @@ impl Graph {
     }
 
     /// The subgraph on the `kept` vertices, each renamed to its position there. `names` is the inverse, with
-    /// `u32::MAX` for a vertex that is left out. It has no labels or weights.
+    /// `u32::MAX` for a vertex that is left out. It keeps the weights, and no labels.
     #[doc(hidden)]
     pub fn relabelled(&self, kept: &[u32], names: &[u32]) -> Self {
         let is_kept = |v: u32| names[v as usize] != u32::MAX;
@@ -203,7 +203,8 @@ impl Graph {
                 *next += 1;
             }
         }
-        Self { starts, ends, directions, attributes: Box::default() }
+        let part = Self { starts, ends, directions, attributes: Box::default() };
+        part.with_weights_of(self, |vertex| kept[vertex as usize])
     }
 }
 

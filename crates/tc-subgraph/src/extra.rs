@@ -17,7 +17,7 @@ impl Extra {
     pub(crate) fn check(self, engine: &'static str) -> Result<(), Error> {
         let (methods, name): (&[Method], _) = match self {
             Self::Labels => (&[Method::Search], "labels"),
-            Self::Weights => (&[Method::Search], "weights"),
+            Self::Weights => (&[Method::Search, Method::Subsets, Method::Frontier], "weights"),
             Self::Pairs => (&[Method::Search], "pairs of ends"),
         };
         match methods.iter().any(|method| method.name() == engine) {

@@ -48,6 +48,9 @@ impl<'a> Patterns<'a> {
         options: &Options,
     ) -> Result<Self, Error> {
         let setting = Setting::new(host, breakdown, options)?;
+        if !host.has_labels() && patterns.iter().any(Graph::has_labels) {
+            return Err(Error::Question("the pattern has labels, and the host has none".into()));
+        }
         let query = |pattern: &Graph| match pattern.is_directed() == host.is_directed() {
             true => Query::new(pattern, options),
             false => {

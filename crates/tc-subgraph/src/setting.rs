@@ -67,10 +67,14 @@ impl<'a> Setting<'a> {
         self.graph.weights().filter(|_| self.options.weighted)
     }
 
+    /// It has weights only if the count is weighted.
     pub(crate) fn core(&self, degree: usize, order: Numbering) -> Arc<Host> {
-        Arc::clone(
-            self.cores[degree][order as usize].get_or_init(|| Arc::new(Host::new(self.graph, degree, order))),
-        )
+        let core = || {
+            let mut host = Host::new(self.graph, degree, order);
+            host.graph = if self.options.weighted { host.graph } else { host.graph.without_weights() };
+            Arc::new(host)
+        };
+        Arc::clone(self.cores[degree][order as usize].get_or_init(core))
     }
 
     /// Whether the host can hold a homomorphic image of the pattern, as far as is plain to see. If it cannot,

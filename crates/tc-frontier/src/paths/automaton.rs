@@ -58,7 +58,7 @@ impl<'a> PathAutomaton<'a> {
         let later: Rc<[u32]> =
             slots.map(|slot| self.graph.ends()[slot]).filter(|&other| other > vertex).collect();
         let ends = later.len().min(direction.count_ones() as usize);
-        Class::new(direction, (self.paths.breakdown == Breakdown::PerMember).then_some(vertex), ends, later)
+        Class::new(direction, self.paths.tells_edges_apart().then_some(vertex), ends, later)
     }
 
     /// How many ends of the path a branch may hold.
@@ -112,24 +112,28 @@ impl<'a> PathAutomaton<'a> {
         })
     }
 
-    /// The choices for a vertex, in the order of [`Add::choice`]. `edges` has the cell of each rank's edge, if any.
-    fn choices(&self, vertex: u32, edges: &[Option<u32>]) -> Vec<Choice> {
+    /// The choices for a vertex, in the order of [`Add::choice`]. `edges` has the slot of each rank's edge, if any.
+    fn choices(&self, vertex: u32, edges: &[Option<usize>]) -> Vec<Choice> {
         let is_counted = self.paths.breakdown == Breakdown::PerElement;
         let own = is_counted.then(|| self.paths.cells[self.order[vertex as usize] as usize]);
+        let cell = |slot: Option<usize>| {
+            Some(self.paths.cells[slot.filter(|_| self.paths.breakdown == Breakdown::PerMember)?])
+        };
+        let weight = |slot: Option<usize>| Some(self.paths.graph.weights()?.units.get(slot?));
         let uses = iproduct!(edges, edges, [false, true]).map(|(&first, &second, opens)| Choice {
             grows: true,
             opens,
-            weight: 1.into(),
-            cells: [own, first, second].into_iter().flatten().collect(),
+            weight: [first, second].into_iter().filter_map(weight).product(),
+            cells: [own, cell(first), cell(second)].into_iter().flatten().collect(),
         });
         [Choice::skip()].into_iter().chain(uses).collect()
     }
 
-    /// The cell of the edge by which a class's one vertex goes on to `vertex`.
-    fn edge_cell(&self, class: &Class, vertex: u32) -> Option<u32> {
+    /// The slot of the edge by which a class's one vertex goes on to `vertex`.
+    fn edge_slot(&self, class: &Class, vertex: u32) -> Option<usize> {
         let [own, other] = [class.owner?, vertex].map(|position| self.order[position as usize]);
         let (tail, head) = if class.direction == IN { (other, own) } else { (own, other) };
-        Some(self.paths.cells[self.paths.graph.slot(tail, head)?])
+        self.paths.graph.slot(tail, head)
     }
 }
 
@@ -153,7 +157,7 @@ impl Automaton for PathAutomaton<'_> {
         let (mut ranks, mut edges) = ([0; 256], vec![None]);
         for (number, class) in before.numbered().filter(|(_, class)| class.touches(vertex)) {
             if class.owner.is_some() || edges.len() == 1 {
-                edges.push(self.edge_cell(class, vertex));
+                edges.push(self.edge_slot(class, vertex));
             }
             ranks[usize::from(number)] = (edges.len() - 1) as u8;
         }

@@ -43,7 +43,7 @@ pub(super) struct PathCut<'a> {
 impl<'a> PathCut<'a> {
     pub(super) fn new(paths: &'a Paths) -> Self {
         let graph = &paths.graph;
-        let has_twins = paths.breakdown != crate::Breakdown::PerMember;
+        let has_twins = !paths.tells_edges_apart();
         let vertex = |v: u32| Vertex {
             is_inside: false,
             outside: graph.degree(v) as u32,

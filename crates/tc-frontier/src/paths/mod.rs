@@ -17,7 +17,7 @@ mod fragments;
 mod join;
 mod reduce;
 
-use tc_graph::Graph;
+use tc_graph::{Graph, Weights};
 
 use self::automaton::PathAutomaton;
 use self::cut::PathCut;
@@ -45,7 +45,7 @@ impl Shape {
 }
 
 pub(crate) struct Paths {
-    /// The part of the host that a solution can reach.
+    /// The part of the host that a solution can reach. If it has weights, they count.
     graph: Graph,
     shape: Shape,
     breakdown: Breakdown,
@@ -58,17 +58,29 @@ pub(crate) struct Paths {
 
 impl Paths {
     /// The model for solutions of at most `limit` vertices.
-    pub(crate) fn new(host: &Graph, shape: Shape, limit: usize, breakdown: Breakdown) -> Self {
+    pub(crate) fn new(
+        host: &Graph,
+        shape: Shape,
+        limit: usize,
+        breakdown: Breakdown,
+        is_weighted: bool,
+    ) -> Self {
         let (kept, slack) = reduce::reachable(host, shape, limit);
         let mut names = vec![u32::MAX; host.vertex_count()];
         kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
         let graph = host.relabelled(&kept, &names);
+        let graph = if is_weighted { graph } else { graph.without_weights() };
         let cells = match breakdown {
             Breakdown::Total => Vec::new(),
             Breakdown::PerElement => kept,
             Breakdown::PerMember => edge_cells(host, &graph, &names),
         };
         Self { graph, shape: shape.renamed(&names), breakdown, cells, slack }
+    }
+
+    /// Whether it matters which edge a solution takes, and not only to which vertices it can go on.
+    fn tells_edges_apart(&self) -> bool {
+        self.breakdown == Breakdown::PerMember || self.graph.has_weights()
     }
 }
 
@@ -98,6 +110,7 @@ impl Model for Paths {
     fn bits(&self) -> [f64; 2] {
         let degree = self.graph.ends().len() as f64 / self.graph.vertex_count().max(1) as f64;
         [libm::log2((degree / 2.3).max(1.0)), libm::log2((degree - 1.0).max(1.0))]
+            .map(|bits| bits + self.graph.weights().map_or(0, Weights::bits) as f64)
     }
 
     fn anchors(&self) -> Vec<u32> {

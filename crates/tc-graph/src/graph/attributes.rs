@@ -40,6 +40,14 @@ pub struct Weights {
     pub places: u32,
 }
 
+impl Weights {
+    /// No weight's units are over two to this power, in absolute value.
+    pub fn bits(&self) -> u64 {
+        let bits = |value: &BigInt| value.bits() - u64::from(value.magnitude().count_ones() == 1);
+        self.units.values.iter().map(bits).max().unwrap_or(0)
+    }
+}
+
 impl<T> Column<T> {
     /// The value of a vertex or a slot.
     #[inline]
@@ -174,8 +182,7 @@ impl Graph {
 
     /// The weight of the edge between `u` and `v`, or of the arc from `u` to `v`, if there are both the edge and weights.
     pub fn weight(&self, u: u32, v: u32) -> Option<Decimal> {
-        let (weights, slot) = self.weights().zip(self.slot(u, v)).filter(|_| self.has_edge(u, v))?;
-        Some(Decimal::new(weights.units.get(slot).clone(), weights.places))
+        Some(Decimal::new(self.units(u, v)?.clone(), self.weights()?.places))
     }
 
     /// Whether some vertex or edge has a label.
@@ -222,6 +229,36 @@ impl Graph {
     #[doc(hidden)]
     pub fn weights(&self) -> Option<&Weights> {
         self.attributes.weights.as_ref()
+    }
+
+    /// The same graph with the weights of a `whole` that it is part of, in which each vertex has an `original` number.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_weights_of(mut self, whole: &Self, original: impl Fn(u32) -> u32) -> Self {
+        self.attributes.weights = whole.weights().map(|Weights { units, places }| {
+            let slots = self.vertices().flat_map(|u| self.neighbours(u).iter().map(move |&v| (u, v)));
+            let numbers =
+                slots.map(|(u, v)| whole.slot(original(u), original(v)).map(|slot| units.numbers[slot]));
+            let value = |number: Option<u32>| {
+                number.map_or(BigInt::ZERO, |number| units.values[number as usize].clone())
+            };
+            Weights { units: numbers.collect::<Column<_>>().map(value), places: *places }
+        });
+        self
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_weights(mut self) -> Self {
+        self.attributes.weights = None;
+        self
+    }
+
+    /// The weight from `u` to `v` without its decimal point.
+    #[doc(hidden)]
+    pub fn units(&self, u: u32, v: u32) -> Option<&BigInt> {
+        let (weights, slot) = self.weights().zip(self.slot(u, v)).filter(|_| self.has_edge(u, v))?;
+        Some(weights.units.get(slot))
     }
 
     /// The one slot of an arc, or the two of an edge.

@@ -84,7 +84,8 @@ fn lay_out<'a>(
         sizes.extend(range.filter(|&size| kind == Kind::Cycle && Thin { kind, size }.is_absent(setting)));
         sizes = sizes.into_iter().unique().collect();
     }
-    let question = Question::new(subject, sizes).summed(is_summed).breakdown(breakdown);
+    let mut question = Question::new(subject, sizes).summed(is_summed).breakdown(breakdown);
+    question.is_weighted = options.weighted;
     let sweep = Sweep::new(&question, rival, planner)?;
     let numbers = items.iter().map(|&item| batch.queries[item].numbers(setting)).sum();
     Ok(Layout::new(batch.overhead(items, planner).then(sweep.cost()), move |batch: &Patterns, planner| {

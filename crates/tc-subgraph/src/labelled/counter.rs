@@ -59,13 +59,24 @@ pub(super) struct Counter<'s> {
     colours: Vec<u8>,
     /// Placings and formulas so far.
     pub(super) steps: u64,
+    /// After so many, it gives up with [`Error::Effort`].
+    pub(super) most_steps: u64,
     control: &'s Control,
 }
 
 impl<'s> Counter<'s> {
     pub(super) fn new(space: &'s Space, memory: &'s mut Memory, control: &'s Control) -> Self {
         let (leaves, keys, colours) = Default::default();
-        Self { state: State::new(space), memory, leaves, keys, colours, steps: 0, control }
+        Self {
+            state: State::new(space),
+            memory,
+            leaves,
+            keys,
+            colours,
+            steps: 0,
+            most_steps: u64::MAX,
+            control,
+        }
     }
 
     /// The total weight of the ways to place the `free` vertices, or one unit's part of it.
@@ -131,17 +142,27 @@ impl<'s> Counter<'s> {
         Ok(count)
     }
 
+    /// About what the formula takes. With weights, it looks at each image.
+    #[inline]
+    fn formula_steps(&self, leaves: Mask) -> u64 {
+        let weighed = members(if self.state.space.is_weighted() { leaves } else { 0 });
+        (1 << leaves.count_ones()) / 4 + weighed.map(|leaf| u64::from(self.state.size(leaf))).sum::<u64>() / 8
+    }
+
     #[inline]
     fn by_formula(&mut self, leaves: Mask) -> Number {
         let mark = self.state.mark();
         let count = self.leaves.count(&mut self.state, leaves);
         self.state.release(mark);
-        self.steps += (1 << leaves.count_ones()) / 4;
+        self.steps += self.formula_steps(leaves);
         count
     }
 
     fn branch(&mut self, component: Mask, deal: Option<Deal>) -> Result<Number, Error> {
         self.control.check()?;
+        if self.steps > self.most_steps {
+            return Err(Error::Effort);
+        }
         let (mark, vertex) = (self.state.mark(), self.choose(component));
         let (images, others) = (self.state.list(vertex), component & !bit(vertex));
         let above = self.orbit(component, vertex) & others;
@@ -233,10 +254,7 @@ impl<'s> Counter<'s> {
             let (component, mark, mut own) = (self.state.component(free), self.state.mark(), Vec::new());
             free &= !component;
             if self.is_closed(component) {
-                let looks =
-                    members(component).map(|leaf| f64::from(self.state.size(leaf)) / 8.0).sum::<f64>();
-                let looks = if self.state.space.is_weighted() { looks } else { 0.0 };
-                steps += f64::from(1 << component.count_ones()) / 4.0 + looks;
+                steps += self.formula_steps(component) as f64;
                 continue;
             }
             let vertex = self.choose(component);

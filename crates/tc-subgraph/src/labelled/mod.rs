@@ -49,6 +49,8 @@ tc_plan::tuning! {
         unit_cell = 5e-8,
         /// The random branches that the estimate follows.
         probes = 48.0,
+        /// A search that they make out to be longer than so many steps is tried for that long, as its cache may cut it short.
+        trial = 4e4,
         /// Branches are dealt out at the first depth that has about so many.
         branches = 32.0,
         /// A thread's cache may take so many bytes,
@@ -116,6 +118,12 @@ impl Search {
     fn new(space: Space, query: &Query, setting: &Setting, planner: &Planner) -> (Self, Cost, usize) {
         let (tuning, breakdown) = (planner.tuning::<Tuning>(), setting.breakdown);
         let (steps, branches) = estimate(&space, tuning.probes as usize, planner.control());
+        let cache_bytes = tuning.cache_bytes.min(tuning.cache_fraction * planner.control().memory() as f64);
+        let is_tried = steps > tuning.trial && !planner.is_replaying();
+        planner.charge(if is_tried { tuning.step * tuning.trial } else { 0.0 });
+        let tried =
+            is_tried.then(|| trial(&space, tuning.trial as u64, cache_bytes as usize, planner.control()));
+        let steps = tried.flatten().map_or(steps, |steps| steps as f64);
         let by_estimate =
             || 1 + branches.iter().rev().skip(1).filter(|&&count| count < tuning.branches).count();
         let depth = planner.decide(1..=space.pattern.len().max(1), by_estimate);
@@ -139,7 +147,6 @@ impl Search {
         };
         let seconds =
             tuning.step * steps * splits.iter().map(|split| split.orbit).sum::<usize>().max(1) as f64;
-        let cache_bytes = tuning.cache_bytes.min(tuning.cache_fraction * planner.control().memory() as f64);
         let is_total = breakdown == Breakdown::Total;
         let items = match branches.get(depth - 1) {
             Some(&branches) if is_total => branches.min(space.originals.len().max(1 << 10) as f64) as usize,
@@ -207,6 +214,14 @@ impl Search {
         control.count_operations(counter.steps);
         Ok(cells.into_iter().map(BigInt::from).collect())
     }
+}
+
+/// The steps of the whole search, if they are no more than `most`.
+fn trial(space: &Space, most: u64, cache_bytes: usize, control: &Control) -> Option<u64> {
+    let mut memory = Memory::new(cache_bytes);
+    let mut counter = Counter::new(space, &mut memory, control);
+    counter.most_steps = most;
+    counter.count(space.pattern.all(), None).ok().map(|_| counter.steps)
 }
 
 /// About the steps of a search without a cache, and its branches at each depth. The seed is fixed, so an input always

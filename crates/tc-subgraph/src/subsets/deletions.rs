@@ -85,7 +85,8 @@ fn without_edge(graph: &Graph, (u, v): (u32, u32)) -> Result<Graph, Error> {
     let is_directed = graph.is_directed();
     let rest = graph.edges().filter(|&edge| edge != (u, v) && (is_directed || edge != (v, u)));
     let build = if is_directed { Graph::from_arcs } else { Graph::from_edges };
-    build(graph.vertex_count(), rest).map_err(|error| Error::Internal(error.to_string()))
+    let part = build(graph.vertex_count(), rest).map_err(|error| Error::Internal(error.to_string()))?;
+    Ok(part.with_weights_of(graph, |vertex| vertex))
 }
 
 impl SubsetSum for Deletions {

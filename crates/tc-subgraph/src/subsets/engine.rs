@@ -90,8 +90,8 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             };
             let doubled =
                 (0..numbers).map(|number| vec![Monomial::new(doubled[number / cells].clone(), [number])]);
-            Ok(Plan::from_residues(moduli.into_iter().map(residue))
-                .then(Step::ExpectCounts)
+            let plan = Plan::from_residues(moduli.into_iter().map(residue));
+            Ok(if batch.setting.options.weighted { plan } else { plan.then(Step::ExpectCounts) }
                 .then(Step::Evaluate(doubled.collect()))
                 .then(Step::Divide(2.into())))
         }))

@@ -16,8 +16,9 @@ use itertools::Itertools;
 use multiversion::multiversion;
 use tc_plan::{Control, Cost, Error, Tally, Unit};
 
-use super::bounds::{covering, factorial_bits, permanent_bits};
-use super::walks::{Digraph, LANE_BITS, LANES, Lanes, MODULI, Walks, lowest};
+use super::bounds::{factorial_bits, permanent_bits};
+use super::walks::{Digraph, LANE_BITS, LANES, Lanes, Walks, lowest};
+use super::weights::{StepWeights, moduli};
 use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors};
 use crate::Graph;
 
@@ -29,6 +30,7 @@ const PAIRS_PER_ITEM: usize = 6;
 pub(super) struct Matchings {
     /// A walk is at the vertex by which it entered a pair, and leaves by the other one. The pairs are 2i and 2i + 1.
     predecessors: Vec<u64>,
+    weights: Option<StepWeights>,
     sizes: Vec<usize>,
 }
 
@@ -42,7 +44,8 @@ impl Matchings {
         let partners = |row: u128| (row as u64 & evens) << 1 | (row as u64) >> 1 & evens;
         let mut predecessors = predecessors(graph).into_iter().map(partners).collect_vec();
         predecessors.resize(predecessors.len().next_multiple_of(2), 0);
-        Ok(Self { predecessors, sizes: sizes.into() })
+        let weights = StepWeights::of(graph, predecessors.len(), |entered, next| Some([entered ^ 1, next]));
+        Ok(Self { weights, predecessors, sizes: sizes.into() })
     }
 
     fn pairs(&self) -> usize {
@@ -77,7 +80,8 @@ impl SubsetSum for Matchings {
                 binomial_bits(n, 2 * size) + permanent_bits(degrees.iter().copied().take(2 * size)) / 2.0;
             by_vertices.min(binomial_bits(edges, size))
         };
-        covering(self.sizes.iter().map(bits).fold(0.0, f64::max), MODULI)
+        let largest = self.sizes.iter().copied().max().unwrap_or(0);
+        moduli(self.weights.as_ref(), self.sizes.iter().map(bits).fold(0.0, f64::max), largest)
     }
 
     fn jobs(&self, tuning: &Tuning) -> Vec<Job> {
@@ -86,14 +90,16 @@ impl SubsetSum for Matchings {
         // The walks for y^p have taken p steps already, and all but the last power have two kinds.
         let steps: usize =
             (0..=self.most_paths()).map(|p| (pairs - p) * (1 + usize::from(p < self.most_paths()))).sum();
-        let step = tuning.step((2 * LANE_BITS + outer.saturating_sub(2)) as f64, density);
+        let step =
+            tuning.step((2 * LANE_BITS + outer.saturating_sub(2)) as f64, density, self.weights.is_some());
         let seconds = libm::exp2(outer as f64) * steps as f64 * step;
         let bytes = (size_of::<Lanes>() * (pairs + 2) * (pairs + 1) * (self.most_paths() + 1)) as f64;
         vec![Job { cost: Cost::new(seconds, 1e5 + bytes), item_bits: self.item_bits() }]
     }
 
     fn count(&self, modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
-        let digraph = &Digraph::new(&self.predecessors, 2, self.pairs(), modulus);
+        let digraph = &Digraph::new(&self.predecessors, 2, self.pairs(), modulus)
+            .weighted(self.weights.as_ref(), modulus);
         let (pairs, in_lanes) = (self.pairs(), self.pairs().min(LANE_BITS));
         let zero = vec![vec![Lanes::ZERO; pairs + 1]; self.most_paths() + 1];
         let sums = [(); 2].map(|()| vec![Lanes::ZERO; zero.len()]);
@@ -174,7 +180,7 @@ fn multiply(tree: &mut Tree, product: &Polynomial, head: usize, vertices: u64, n
         for degree in paths + 1..=pairs {
             walks.step(digraph, vertices);
             walks.start(second, &product[degree - 1].masked(&digraph.presence[second]));
-            let closed = walks.ending_in(digraph.predecessors(second));
+            let closed = walks.going_on(digraph, digraph.predecessors(second), second);
             next[paths][degree] = digraph.reduced(&next[paths][degree].plus(&closed));
             half[degree] = digraph.reduced(&walks.ending_in(u64::MAX));
         }

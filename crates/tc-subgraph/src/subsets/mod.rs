@@ -10,7 +10,7 @@
 //! | Perfect matchings of a bipartite host | 2^(n/2 − 1), with far less work for each | [`permanent`] |
 //!
 //! Each is summed modulo as many numbers as a proven [bound](bounds) on the count asks for. Counts per vertex
-//! or edge come from the host and its [`deletions`].
+//! or edge come from the host and its [`deletions`]. A host that has [`weights`] is counted with them.
 
 mod bounds;
 mod deletions;
@@ -20,6 +20,7 @@ mod paths;
 mod permanent;
 mod tuning;
 mod walks;
+mod weights;
 
 use tc_graph::OUT;
 use tc_plan::{Control, Cost, Error, Tally, Unit};

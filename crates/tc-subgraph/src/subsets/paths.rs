@@ -13,8 +13,9 @@ use num_bigint::BigInt;
 use tc_combinatorics::binomial_estimate;
 use tc_plan::{Control, Cost, Error, Tally, Unit};
 
-use super::bounds::{covering, permanent_bits};
-use super::walks::{Digraph, LANE_BITS, LANES, Lanes, MODULI, Walks, lowest};
+use super::bounds::permanent_bits;
+use super::walks::{Digraph, LANE_BITS, LANES, Lanes, Walks, lowest};
+use super::weights::{StepWeights, moduli};
 use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors, select};
 use crate::Graph;
 
@@ -35,6 +36,8 @@ struct FreePaths {
     predecessors: Vec<u64>,
     /// The vertices, the source included, that a path may end at.
     last: u64,
+    /// A step to the source stands for the one to a fixed end.
+    weights: Option<StepWeights>,
 }
 
 impl Paths {
@@ -43,7 +46,8 @@ impl Paths {
         check_size(graph.vertex_count(), MAX_VERTICES + 1)?;
         let (arcs, lengths) = (predecessors(graph), sizes.iter().map(|size| size - 1).collect_vec());
         let roots = (lengths.iter().copied().min().unwrap_or(0)..arcs.len()).rev();
-        let parts = roots.map(|root| FreePaths::new(&arcs, &(0..root).collect_vec(), Some(root), Some(root)));
+        let parts =
+            roots.map(|root| FreePaths::new(graph, &arcs, &(0..root).collect_vec(), Some(root), Some(root)));
         Ok(Self { parts: parts.collect(), lengths })
     }
 
@@ -53,7 +57,7 @@ impl Paths {
         let [from, to] = ends.map(|end| end.map(|end| end as usize));
         let free = (0..graph.vertex_count()).filter(|&v| Some(v) != from && Some(v) != to).collect_vec();
         let lengths = sizes.iter().map(|size| size - ends.iter().flatten().count()).collect();
-        Ok(Self { parts: [FreePaths::new(&predecessors(graph), &free, from, to)].into(), lengths })
+        Ok(Self { parts: [FreePaths::new(graph, &predecessors(graph), &free, from, to)].into(), lengths })
     }
 
     fn longest(&self) -> usize {
@@ -65,7 +69,8 @@ impl SubsetSum for Paths {
     fn moduli(&self) -> Result<Vec<u64>, Error> {
         let shortest = self.lengths.iter().copied().min().unwrap_or(0);
         let bound: f64 = self.parts.iter().map(|part| libm::exp2(part.bits(shortest, self.longest()))).sum();
-        covering(libm::log2(bound.max(1.0)), MODULI)
+        let weights = self.parts.first().and_then(|part| part.weights.as_ref());
+        moduli(weights, libm::log2(bound.max(1.0)), self.longest() + 1)
     }
 
     fn jobs(&self, tuning: &Tuning) -> Vec<Job> {
@@ -82,12 +87,19 @@ impl SubsetSum for Paths {
 }
 
 impl FreePaths {
-    fn new(arcs: &[u128], free: &[usize], from: Option<usize>, to: Option<usize>) -> Self {
+    fn new(graph: &Graph, arcs: &[u128], free: &[usize], from: Option<usize>, to: Option<usize>) -> Self {
         let row = |vertex: usize| {
             let follows_source = from.is_none_or(|from| arcs[vertex] >> from & 1 == 1);
             select(arcs[vertex], free) | u64::from(follows_source) << free.len()
         };
-        Self { predecessors: free.iter().copied().map(row).collect(), last: to.map_or(u64::MAX, row) }
+        let arc = |tail: usize, head: usize| {
+            Some([free.get(tail).copied().or(from)?, free.get(head).copied().or(to)?])
+        };
+        Self {
+            weights: StepWeights::of(graph, free.len() + 1, arc),
+            predecessors: free.iter().copied().map(row).collect(),
+            last: to.map_or(u64::MAX, row),
+        }
     }
 
     fn free(&self) -> usize {
@@ -119,8 +131,10 @@ impl FreePaths {
         let arcs: u32 = self.predecessors.iter().map(|row| (row & lowest(free)).count_ones()).sum();
         let (density, outer) =
             (f64::from(arcs) / (free * free).max(1) as f64, free.saturating_sub(LANE_BITS));
-        let blocks =
-            |size: usize| binomial_estimate(outer, size) * tuning.step((size + LANE_BITS) as f64, density);
+        let blocks = |size: usize| {
+            binomial_estimate(outer, size)
+                * tuning.step((size + LANE_BITS) as f64, density, self.weights.is_some())
+        };
         longest as f64 * (0..=longest.min(outer)).map(blocks).sum::<f64>()
     }
 
@@ -128,7 +142,13 @@ impl FreePaths {
     fn count(&self, lengths: &[usize], modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
         let (free, longest) = (self.free(), lengths.iter().copied().max().unwrap_or(0).min(self.free()));
         let mut sums = vec![vec![Lanes::ZERO; longest + 1]; longest + 1];
-        add_walks(self, &Digraph::new(&self.predecessors, 1, free, modulus), unit, &mut sums, control)?;
+        add_walks(
+            self,
+            &Digraph::new(&self.predecessors, 1, free, modulus).weighted(self.weights.as_ref(), modulus),
+            unit,
+            &mut sums,
+            control,
+        )?;
         let (binomials, modulus) = (pascal(free), i128::from(modulus));
         let count = |&length: &usize| {
             let terms =
@@ -174,7 +194,7 @@ fn add_walks(
                 if length > 0 {
                     walks.step(digraph, outer << LANE_BITS | in_lanes);
                 }
-                *sum = digraph.reduced(&sum.plus(&walks.ending_in(paths.last)));
+                *sum = digraph.reduced(&sum.plus(&walks.going_on(digraph, paths.last, paths.free())));
             }
             (outer, steps) = (outer + 1, steps + longest as u64);
         }

@@ -6,15 +6,18 @@
 //!
 //! The first signs are those of the lanes, and the next follow a Gray code, so each step adds one row to the column
 //! sums. All numbers are integers in `f64`. Columns are multiplied exactly for as long as that stays within 2⁴⁹, and
-//! those products modulo a prime just below 2⁵⁰.
+//! those products modulo a prime just below 2⁵⁰. Weights over 2⁴³ are reduced first, by primes below 2⁴³.
+
+use std::ops::Range;
 
 use itertools::Itertools;
 use multiversion::multiversion;
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
+use num_traits::ToPrimitive;
 use tc_plan::{Control, Cost, Error, Tally, Unit};
 
 use super::bounds::{covering, permanent_bits};
-use super::walks::lowest;
+use super::weights::checked;
 use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, each_lane, predecessors, select};
 use crate::Graph;
 use crate::statistics::two_colouring;
@@ -34,6 +37,8 @@ struct Lanes([f64; LANES]);
 pub(super) struct Permanent {
     /// For each column, its rows as bits.
     columns: Vec<u64>,
+    /// Its entries in those rows, unless they are all 1, and the bits of the largest weight.
+    weights: Option<(Vec<Vec<BigInt>>, u64)>,
     /// How often the answer is asked for.
     answers: usize,
 }
@@ -48,7 +53,13 @@ impl Permanent {
         let sides = two_colouring(graph)?;
         let (rows, columns): (Vec<_>, Vec<_>) = (0..2 * n).partition(|&vertex| sides[vertex]);
         let arcs = (rows.len() == n).then(|| predecessors(graph))?;
+        let entries = |&column: &usize| {
+            rows.iter()
+                .map(|&row| graph.units(row as u32, column as u32).cloned().unwrap_or_default())
+                .collect()
+        };
         Some(Self {
+            weights: graph.weights().map(|weights| (columns.iter().map(entries).collect(), weights.bits())),
             columns: columns.iter().map(|&column| select(arcs[column], &rows)).collect(),
             answers: sizes.len(),
         })
@@ -62,9 +73,28 @@ impl Permanent {
         [lanes, signs - lanes - items, items]
     }
 
+    /// The columns modulo a prime, with their signs.
+    fn entries(&self, prime: u64) -> Vec<Vec<f64>> {
+        let plain = |column: &u64| (0..self.columns.len()).map(|row| (column >> row & 1) as f64).collect();
+        let reduced = |column: &Vec<BigInt>| {
+            column.iter().map(|entry| (entry % prime).to_f64().unwrap_or(0.0)).collect()
+        };
+        match &self.weights {
+            Some((columns, _)) => columns.iter().map(reduced).collect(),
+            None => self.columns.iter().map(plain).collect(),
+        }
+    }
+
     /// The lengths of runs of columns whose sums have a product of at most 2⁴⁹.
     fn runs(&self) -> Vec<usize> {
-        let columns = self.columns.iter().map(|column| (1, u64::from(column.count_ones().max(1))));
+        let bound = |(position, column): (usize, &u64)| match &self.weights {
+            Some((columns, _)) => {
+                let sum = columns[position].iter().map(BigInt::magnitude).sum::<BigUint>();
+                sum.to_u128().unwrap_or(u128::MAX).clamp(1, 1 << 49)
+            }
+            None => column.count_ones().max(1).into(),
+        };
+        let columns = self.columns.iter().enumerate().map(|column| (1, bound(column)));
         let runs = columns
             .coalesce(|a, b| if a.1 * b.1 <= 1 << 49 { Ok((a.0 + 1, a.1 * b.1)) } else { Err((a, b)) });
         runs.map(|(length, _)| length).collect()
@@ -74,7 +104,10 @@ impl Permanent {
 impl SubsetSum for Permanent {
     fn moduli(&self) -> Result<Vec<u64>, Error> {
         let bits = permanent_bits(self.columns.iter().map(|column| column.count_ones() as usize));
-        covering(bits, tc_matmul::primes_below(1 << 50))
+        let each = self.weights.as_ref().map_or(0, |&(_, bits)| bits);
+        // Either way, 64 entries add up to 2⁴⁹ at most.
+        let primes = tc_matmul::primes_below(if each <= 43 { 1 << 50 } else { 1 << 43 });
+        covering(checked(bits + (each * self.columns.len() as u64) as f64)?, primes)
     }
 
     fn jobs(&self, tuning: &Tuning) -> Vec<Job> {
@@ -94,21 +127,20 @@ impl SubsetSum for Permanent {
 #[multiversion(targets("x86_64+avx512f+avx512vl+fma", "x86_64+avx2+fma"))]
 fn glynn_sum(matrix: &Permanent, prime: f64, unit: Unit, control: &Control) -> Result<i64, Error> {
     let ([lane_bits, gray_bits, item_bits], columns, runs) =
-        (matrix.sign_bits(), &matrix.columns, matrix.runs());
+        (matrix.sign_bits(), matrix.entries(prime as u64), matrix.runs());
     // The sum of a column over some `rows`, of which those in `negative` have the sign −1.
-    let signed_sum = |column: u64, rows: u64, negative: u64| {
-        f64::from((column & rows).count_ones()) - 2.0 * f64::from((column & rows & negative).count_ones())
+    let signed_sum = |column: &[f64], rows: Range<usize>, negative: u64| {
+        rows.map(|row| if negative >> row & 1 == 1 { -column[row] } else { column[row] }).sum::<f64>()
     };
-    let in_lanes =
-        |&column: &u64| Lanes(each_lane(|lane| signed_sum(column, lowest(lane_bits), lane as u64)));
-    let doubled = |row: usize| columns.iter().map(|column| 2.0 * (column >> row & 1) as f64).collect_vec();
+    let in_lanes = |column: &Vec<f64>| Lanes(each_lane(|lane| signed_sum(column, 0..lane_bits, lane as u64)));
+    let doubled = |row: usize| columns.iter().map(|column| 2.0 * column[row]).collect_vec();
     let in_lanes = columns.iter().map(in_lanes).collect_vec();
     let doubled_rows = (lane_bits..lane_bits + gray_bits).map(doubled).collect_vec();
     let (inverse, mut total) = (1.0 / prime, Lanes([0.0; LANES]));
     for item in unit.items(1 << item_bits) {
         let negative = (item as u64) << (lane_bits + gray_bits);
         let mut shared =
-            columns.iter().map(|&column| signed_sum(column, !lowest(lane_bits), negative)).collect_vec();
+            columns.iter().map(|column| signed_sum(column, lane_bits..column.len(), negative)).collect_vec();
         let mut sign = if negative.count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
         for step in 1..=1_u64 << gray_bits {
             control.check()?;

@@ -10,6 +10,8 @@ tc_plan::tuning! {
     pub(super) struct Tuning as "subsets" {
         /// To add the walks along one arc, in all lanes.
         arc = 0.8e-9,
+        /// The same times a weight.
+        weighted_arc = 1.2e-9,
         /// To reduce and store the walks that end at one vertex, in all lanes.
         vertex = 4e-9,
         /// To multiply by one column's sum in a permanent, in all lanes.
@@ -36,7 +38,13 @@ impl Tuning {
     }
 
     /// The seconds for one step of the walks among so many `vertices`, with this fraction of all possible arcs.
-    pub(super) fn step(&self, vertices: f64, density: f64) -> f64 {
-        vertices * (self.vertex + self.arc * vertices * density.min(1.0 - density).max(0.0))
+    pub(super) fn step(&self, vertices: f64, density: f64, is_weighted: bool) -> f64 {
+        // Without weights, a sum can be taken over the arcs that are missing.
+        let arcs = if is_weighted {
+            self.weighted_arc * density
+        } else {
+            self.arc * density.min(1.0 - density).max(0.0)
+        };
+        vertices * (self.vertex + vertices * arcs)
     }
 }

@@ -3,10 +3,14 @@
 //! The subgraphs differ in the first few vertices. A modulus is 2⁶³, which wrapping words respect, or 2^b − 1, where a
 //! number is reduced by adding its bits above b to those below. With b ≤ 57 a reduced number is below 2⁵⁷ + 2²⁰, so 127
 //! of them add up within a word, and no sum here has more than 66.
+//!
+//! With weights, a step multiplies as well, and a modulus is a prime 2²⁸ − c with c < 2¹⁶. Three folds bring any word below
+//! 2²⁹ + 2¹⁸, so 64 of those times a residue, and a few more without, add up within a word.
 
 use std::array::from_fn;
 
 use super::each_lane;
+use super::weights::StepWeights;
 
 /// The bits of a lane's number. Stored work depends on it.
 pub(super) const LANE_BITS: usize = 4;
@@ -15,6 +19,10 @@ pub(super) const LANES: usize = 1 << LANE_BITS;
 /// Pairwise coprime, as the exponents are. Their product is over 2³³⁰, and 64! is under 2²⁹⁷.
 pub(super) const MODULI: [u64; 6] =
     [1 << 63, (1 << 57) - 1, (1 << 56) - 1, (1 << 55) - 1, (1 << 53) - 1, (1 << 47) - 1];
+
+/// With weights, a modulus is below two to the first of these, by less than the second.
+pub(super) const WEIGHTED_BITS: u32 = 28;
+pub(super) const WEIGHTED_SPAN: u64 = 1 << 16;
 
 /// A number for each subgraph.
 #[derive(Clone, Copy)]
@@ -45,6 +53,8 @@ pub(super) struct Digraph {
     pub(super) presence: [Lanes; 64],
     /// The bits that stay, the shift that brings the others down, and which of those count.
     reduction: (u64, u32, u64),
+    /// The residue of each step's weight, by its end and then its start, and the c of the modulus.
+    weights: Option<(Box<[[u32; 64]; 64]>, u32)>,
 }
 
 impl Digraph {
@@ -62,6 +72,15 @@ impl Digraph {
                 true => (modulus - 1, 0, 0),
                 false => (modulus, modulus.count_ones(), u64::MAX),
             },
+            weights: None,
+        }
+    }
+
+    /// The same with these weights, if there are any. Its `modulus` must then be of their kind.
+    pub(super) fn weighted(self, weights: Option<&StepWeights>, modulus: u64) -> Self {
+        Self {
+            weights: weights.map(|own| (own.residues(modulus), ((1 << WEIGHTED_BITS) - modulus) as u32)),
+            ..self
         }
     }
 
@@ -73,6 +92,13 @@ impl Digraph {
     /// Congruent numbers that are small enough to be added again.
     #[inline(always)]
     pub(super) fn reduced(&self, sum: &Lanes) -> Lanes {
+        if let Some((_, c)) = self.weights {
+            let fold = |value: u64, bits: u32| {
+                value % (1 << bits)
+                    + u64::from((value >> bits) as u32) * u64::from(c << (bits - WEIGHTED_BITS))
+            };
+            return Lanes(each_lane(|lane| fold(fold(fold(sum.0[lane], 32), WEIGHTED_BITS), WEIGHTED_BITS)));
+        }
         let (low, shift, high) = self.reduction;
         Lanes(each_lane(|lane| (sum.0[lane] & low) + (sum.0[lane] >> (shift % 64) & high)))
     }
@@ -123,6 +149,20 @@ impl Walks {
         }
     }
 
+    /// [`Self::ending_in`], each times the weight of a step from there to `next`.
+    #[inline(always)]
+    pub(super) fn going_on(&self, digraph: &Digraph, vertices: u64, next: usize) -> Lanes {
+        let Some((weights, _)) = &digraph.weights else { return self.ending_in(vertices) };
+        let (mut left, mut sum) = (self.ends & vertices, Lanes::ZERO);
+        while left != 0 {
+            let vertex = left.trailing_zeros() as usize % 64;
+            let (counts, weight) = (&self.tables[0][vertex], u64::from(weights[next % 64][vertex]));
+            sum = sum.plus(&Lanes(each_lane(|lane| u64::from(counts.0[lane] as u32) * weight)));
+            left &= left - 1;
+        }
+        sum
+    }
+
     /// Makes every walk one arc longer, in each way that ends at an `allowed` vertex.
     #[inline(always)]
     pub(super) fn step(&mut self, digraph: &Digraph, allowed: u64) {
@@ -130,7 +170,7 @@ impl Walks {
         while left != 0 {
             let vertex = left.trailing_zeros() as usize % 64;
             let count = digraph
-                .reduced(&self.ending_in(digraph.predecessors[vertex]))
+                .reduced(&self.going_on(digraph, digraph.predecessors[vertex], vertex))
                 .masked(&digraph.presence[vertex]);
             total = total.plus(&count);
             self.tables[1][vertex] = count;

@@ -114,15 +114,16 @@ impl Case {
         let [directed, induced, weighted] = self.2;
         let (pattern, host) = (self.0.graph(directed), self.1.graph(directed));
         let copies = Copies::new(&pattern, &host).method(method);
+        if pattern.has_labels() && !host.has_labels() {
+            assert_eq!(copies.total().answer().map_err(|error| error.kind()), Err(ErrorKind::Invalid));
+            return Ok(());
+        }
         let copies = if induced { copies.induced() } else { copies };
         if weighted { self.compare(copies.weighted(), method) } else { self.compare(copies, method) }
     }
 
     fn compare<N: Count + ToString>(&self, copies: Copies<N>, method: Method) -> Result<(), Error> {
         assert_eq!(spelled([((), copies.clone().total().answer()?)]), self.tally(|_| vec![()]));
-        if method == Method::Subsets {
-            return Ok(());
-        }
         let vertices = self.tally(|map| map.iter().map(|&v| v as u32).collect());
         assert_eq!(spelled(copies.clone().by_vertex().answer()?), vertices);
         let edges = self
@@ -181,6 +182,22 @@ proptest! {
     }
 
     #[test]
+    fn thin_patterns_are_weighed_alike_by_each_method(
+        text in select(&["path:2", "path:3", "path:5", "cycle:3", "cycle:4", "cycle:6", "matching:2", "matching:3"][..]),
+        host in Sketch::any(5..8, 0.7, [0, 0]),
+        (directed, is_bipartite) in (any::<bool>(), proptest::bool::weighted(0.3)),
+    ) {
+        let mut host = host;
+        if is_bipartite {
+            host.vertices.truncate(6);
+            host.arcs.retain(|&(u, v), _| u.max(v) < 6 && (u + v) % 2 == 1);
+        }
+        let directed = directed && !text.starts_with("matching");
+        let case = Case::new(shaped(text, &[0; 6]), host, [directed, false, true]);
+        [Method::Subsets, Method::Frontier].into_iter().try_for_each(|method| case.check(method))?;
+    }
+
+    #[test]
     fn paths_are_as_enumerated(
         (length, labels) in (2..6, vec(select(&[0, 0, 0, 1, 2][..]), 5)),
         host in Sketch::any(5..8, 0.6, [2, 0]),
@@ -188,6 +205,47 @@ proptest! {
     ) {
         Case::new(shaped(&format!("path:{length}"), &labels), host, flags).check(Method::Search)?;
     }
+}
+
+/// With every weight w, the n! terms of a permanent are wⁿ each, and so are the (n − 1)!! of a hafnian. No term is smaller
+/// than the bounds allow for, and there are subsets beyond those of the lanes.
+#[test]
+fn the_largest_sums_of_weights_are_exact() -> Result<(), Error> {
+    for (bits, sign) in [(8, 1), (28, -1), (43, 1), (44, -1), (64, 1)] {
+        let weight: BigInt = (BigInt::from(1) << bits) * sign - i32::from(bits == 28);
+        for [pattern, host] in
+            [["matching:9", "bipartite:9x9"], ["matching:6", "complete:13"], ["cycle:8", "complete:9"]]
+        {
+            let (pattern, host) = (build(pattern), build(host));
+            let expected = BigInt::from(count(&pattern, &host)?) * weight.pow(pattern.edge_count() as u32);
+            let host = host.clone().with_weights(host.edges().map(|edge| (edge, weight.clone().into())))?;
+            assert_eq!(
+                Copies::new(&pattern, &host).method(Method::Subsets).weighted().total().answer()?,
+                expected.into()
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn fixed_ends_and_sums_are_weighed_alike_by_each_method() -> Result<(), Error> {
+    let (grid, paths) =
+        (build("grid:3x4"), (2..=12).map(|size| build(&format!("path:{size}"))).collect_vec());
+    let cycles = (3..=12).map(|size| build(&format!("cycle:{size}"))).collect_vec();
+    for places in [0, 2] {
+        let weight = |(u, v): (u32, u32)| ((u, v), Decimal::new(7 * u as i32 - 4 * v as i32, places));
+        let host = grid.clone().with_weights(grid.edges().map(weight))?;
+        let of = |patterns| Copies::of_each(patterns, &host).weighted();
+        for copies in [of(&paths).between(0, 11), of(&paths).starting_at(5), of(&cycles)] {
+            let by = |method| copies.clone().method(method).total().answer();
+            assert_eq!(
+                [by(Method::Subsets)?, by(Method::Frontier)?],
+                [by(Method::Search)?, by(Method::Search)?]
+            );
+        }
+    }
+    Ok(())
 }
 
 /// Hosts of several words, and patterns whose parts the cache meets again.
