@@ -183,28 +183,18 @@ impl Graph {
     /// `u32::MAX` for a vertex that is left out. It keeps the weights, and no labels.
     #[doc(hidden)]
     pub fn relabelled(&self, kept: &[u32], names: &[u32]) -> Self {
-        let is_kept = |v: u32| names[v as usize] != u32::MAX;
-        let mut starts = vec![0; kept.len() + 1];
-        for (name, &v) in kept.iter().enumerate() {
-            starts[name + 1] =
-                starts[name] + self.neighbours(v).iter().filter(|&&u| is_kept(u)).count() as u32;
-        }
-        let slots = starts[kept.len()] as usize;
-        let (mut ends, mut directions) = (vec![0; slots], self.directions.as_ref().map(|_| vec![0; slots]));
-        // Each vertex enters its neighbours' lists in turn, so the lists come out sorted.
-        let mut next = starts.clone();
-        for (name, &v) in kept.iter().enumerate() {
-            for slot in self.slots(v).filter(|&slot| is_kept(self.ends[slot])) {
-                let next = &mut next[names[self.ends[slot] as usize] as usize];
-                ends[*next as usize] = name as u32;
-                if let Some(directions) = &mut directions {
-                    directions[*next as usize] = reversed(self.direction(slot));
-                }
-                *next += 1;
-            }
-        }
-        let part = Self { starts, ends, directions, attributes: Box::default() };
-        part.with_weights_of(self, |vertex| kept[vertex as usize])
+        // Each edge is taken from its lesser end, and each arc from its tail.
+        let from = |u: u32| {
+            let is_own = move |&(slot, v): &(usize, u32)| match &self.directions {
+                Some(directions) => directions[slot] & OUT != 0,
+                None => u < v,
+            };
+            let own = self.slots(u).zip(self.neighbours(u).iter().copied()).filter(is_own);
+            own.map(move |(_, v)| (names[u as usize], names[v as usize]))
+        };
+        let pairs = self.vertices().flat_map(from).filter(|&(u, v)| u.max(v) != u32::MAX);
+        build::from_pairs(kept.len(), pairs, self.ends.len(), self.is_directed())
+            .with_weights_of(self, |vertex| kept[vertex as usize])
     }
 }
 

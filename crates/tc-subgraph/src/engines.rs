@@ -7,14 +7,14 @@ use crate::planning::Patterns;
 use crate::query::TOO_LONG;
 use crate::{Method, basis, frontier, graphlets, parts, pivot, search, subsets, version_1};
 
-/// In the order in which they bid. The search is first, as it is quick to price and takes on any pattern.
+/// Those with equal prospects bid in this order. The search is first, as it is quick to price and takes on any pattern.
 fn all<'e, 'a>() -> Vec<&'e dyn Engine<Patterns<'a>>> {
     vec![
         &search::SearchEngine,
         &pivot::PivotEngine,
         &subsets::SubsetsEngine,
-        &basis::BasisEngine,
         &frontier::FrontierEngine,
+        &basis::BasisEngine,
         &graphlets::GraphletsEngine,
         &parts::HALVES,
         &parts::THIRDS,
@@ -35,16 +35,6 @@ impl Batch for Patterns<'_> {
         let method = self.setting.options.method;
         let mut engines = all();
         engines.retain(|engine| method == Method::Auto || engine.name() == method.name());
-        if self.queries.iter().any(frontier::is_beyond_basis) {
-            // The basis would spend most of the effort on such patterns in vain, so it bids after the sweep.
-            engines.sort_by_key(|engine| {
-                [Method::Basis, Method::Halves, Method::Thirds].map(Method::name).contains(&engine.name())
-            });
-        }
-        if graphlets::is_census(&self.queries) {
-            // One price for them all takes less than the search's for each, and leaves the others little to gain.
-            engines.sort_by_key(|engine| engine.name() != Method::Graphlets.name());
-        }
         engines
     }
 

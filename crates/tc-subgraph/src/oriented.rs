@@ -1,4 +1,4 @@
-//! A graph with its edges oriented along a degeneracy order, so that no vertex has many later neighbours.
+//! A graph with its edges oriented along an order in which the hubs come last, so that no vertex has many later neighbours.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ pub(crate) struct Oriented {
 }
 
 impl Oriented {
-    /// Removes the vertices in rounds of rising degree. A vertex's arcs lead to those that are still there.
+    /// Along a degeneracy order: removes the vertices in rounds of rising degree. A vertex's arcs lead to those that are still there.
     pub(crate) fn new(graph: &Graph) -> Self {
         let mut degrees: Vec<usize> = graph.vertices().map(|v| graph.degree(v)).collect();
         let (mut ranks, mut rank) = (vec![u32::MAX; graph.vertex_count()], 0);
@@ -30,10 +30,19 @@ impl Oriented {
             }
             left.retain(|&v| ranks[v as usize] == u32::MAX);
         }
-        let mut oriented = Self { starts: vec![0], heads: Vec::new(), slots: Vec::new() };
+        Self::by_rank(graph, |v| ranks[v as usize])
+    }
+
+    /// For a graph that is numbered by rising degree. That order is nearly as good, and costs nothing to find.
+    pub(crate) fn by_number(graph: &Graph) -> Self {
+        Self::by_rank(graph, |v| v)
+    }
+
+    fn by_rank(graph: &Graph, rank: impl Fn(u32) -> u32) -> Self {
+        let arcs = || Vec::with_capacity(graph.ends().len() / 2);
+        let mut oriented = Self { starts: vec![0], heads: arcs(), slots: arcs() };
         for v in graph.vertices() {
-            for slot in graph.slots(v).filter(|&slot| ranks[graph.ends()[slot] as usize] > ranks[v as usize])
-            {
+            for slot in graph.slots(v).filter(|&slot| rank(graph.ends()[slot]) > rank(v)) {
                 oriented.heads.push(graph.ends()[slot]);
                 oriented.slots.push(slot as u32);
             }

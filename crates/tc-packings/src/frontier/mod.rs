@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_combinatorics::{Family, factorial};
 use tc_frontier::{Breakdown, Question, Subject, Sweep};
-use tc_plan::batch::{Bid, Engine, Layout, Wanted};
+use tc_plan::batch::{Bid, Engine, Layout, Prospect, Wanted};
 use tc_plan::{Error, Planner, Step};
 
 use crate::batch::Packings;
@@ -21,7 +21,14 @@ pub(crate) struct Frontier;
 
 tc_plan::algorithm!(Frontier as "frontier", revision 1);
 
+/// For packings of up to so many members, a sweep beats the other engines only on a very thin family.
+const FEW_MEMBERS: usize = 6;
+
 impl Engine<Packings> for Frontier {
+    fn prospect(&self, batch: &Packings) -> Prospect {
+        if batch.sizes.iter().any(|&size| size > FEW_MEMBERS) { Prospect::Even } else { Prospect::LongShot }
+    }
+
     fn lay_out(
         &self,
         batch: &Packings,

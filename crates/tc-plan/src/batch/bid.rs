@@ -15,11 +15,44 @@ crate::tuning! {
         per_engine = 0.8,
         /// Planning another way may take this fraction of the best running time known so far.
         worthwhile = 0.25,
+        /// A [long shot](Prospect::LongShot) may take only this fraction,
+        long_shot = 0.03,
+        /// and so many seconds more.
+        glance = 0.004,
         /// Items wait for those that they share a plan with only if it takes under so many seconds,
         long_wait = 1.0,
         /// or if answering them beforehand would add over this fraction to it.
         head_start = 0.05,
     }
+}
+
+impl BatchTuning {
+    /// The effort that an engine with this `prospect` is worth, against a rival of so many `seconds`.
+    pub(super) fn effort(self, prospect: Prospect, seconds: f64) -> f64 {
+        match prospect {
+            Prospect::LongShot => (self.long_shot * seconds + self.glance).min(self.worthwhile * seconds),
+            _ => self.worthwhile * seconds,
+        }
+    }
+}
+
+/// How likely an engine is to win, as far as that is plain without planning. Engines bid in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Prospect {
+    /// Its price leaves the others little to gain, and so spares their planning.
+    Favourite,
+    /// Nothing is known.
+    Even,
+    /// It wins only on unusual inputs, and by far if it does. So it gets little effort.
+    LongShot,
+}
+
+/// The batch's candidates, in the order in which they bid.
+pub(super) fn bidders<B: Batch>(batch: &B) -> Vec<&dyn Engine<B>> {
+    let mut engines = batch.candidates();
+    engines.sort_by_cached_key(|engine| engine.prospect(batch));
+    engines
 }
 
 /// Counts on one input, numbered from 0.
@@ -59,6 +92,11 @@ pub trait Engine<B>: Algorithm {
     /// Refuses a question that it cannot answer for any item.
     fn check(&self, _batch: &B) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// When it bids, and with how much effort.
+    fn prospect(&self, _batch: &B) -> Prospect {
+        Prospect::Even
     }
 
     /// One layout for these `items`, which are a single one or those of an offer. It is how stored choices are
@@ -191,11 +229,11 @@ pub fn cheapest_layout<B: Batch>(
     if let Some(layout) = batch.plain(item) {
         return Ok((None, layout));
     }
-    let engines = if planner.is_replaying() { batch.engines() } else { batch.candidates() };
-    let (worthwhile, mut quickest) = (planner.tuning::<BatchTuning>().worthwhile, f64::INFINITY);
+    let engines = if planner.is_replaying() { batch.engines() } else { bidders(batch) };
+    let (tuning, mut quickest) = (planner.tuning::<BatchTuning>(), f64::INFINITY);
     let (best, _) = planner.cheapest_engine(&engines, |engine, planner| {
         engine.check(batch).and(batch.admits(engine, item))?;
-        let attempt = planner.attempt().within(worthwhile * quickest);
+        let attempt = planner.attempt().within(tuning.effort(engine.prospect(batch), quickest));
         let layout = engine.lay_out(batch, &[item], &attempt)?;
         planner.adopt(attempt);
         let cost = layout.cost;

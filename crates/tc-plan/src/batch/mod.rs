@@ -10,7 +10,7 @@ mod comparison;
 mod schedule;
 mod survey;
 
-pub use self::bid::{Batch, Bid, Engine, Layout, Offer, Wanted, cheapest_layout};
+pub use self::bid::{Batch, Bid, Engine, Layout, Offer, Prospect, Wanted, cheapest_layout};
 pub use self::collate::Collator;
 pub use self::comparison::{Comparison, compare};
 pub use self::schedule::{Schedule, Scheduled, replay};

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use itertools::{Either, Itertools};
 
-use super::bid::{Batch, BatchTuning, Bid, Engine, Offer, Wanted};
+use super::bid::{Batch, BatchTuning, Bid, Engine, Offer, Wanted, bidders};
 use crate::{Control, Cost, Error, Planner};
 
 /// An offer that was taken.
@@ -58,14 +58,14 @@ impl<'b, B: Batch> Survey<'b, B> {
             }
         }
         let mut taken = Vec::new();
-        for engine in batch.candidates() {
+        for engine in bidders(batch) {
             let want = |(&item, holder): (&usize, &Option<Holder>)| {
                 let fitting = holder.filter(|holder| control.allow(holder.cost.bytes).is_ok());
                 let seconds = fitting.map_or(f64::INFINITY, |holder| holder.cost.seconds);
                 Wanted { item, seconds, effort: tuning.worthwhile * seconds }
             };
             let wanted = holders.iter().map(want).collect_vec();
-            let worth: f64 = wanted.iter().map(|own| own.effort).sum();
+            let worth = tuning.effort(engine.prospect(batch), wanted.iter().map(|own| own.seconds).sum());
             let attempt = planner.attempt().within(worth.min(tuning.per_engine * planner.left()));
             let bid = fitting_bid(engine, batch, &wanted, &attempt);
             control.check()?;
@@ -89,7 +89,7 @@ impl<'b, B: Batch> Survey<'b, B> {
             }
         }
         for (&item, _) in holders.iter().filter(|(_, holder)| holder.is_none()) {
-            let admitted = batch.candidates().into_iter().map(|engine| batch.admits(engine, item).is_err());
+            let admitted = bidders(batch).into_iter().map(|engine| batch.admits(engine, item).is_err());
             let prices = admitted.zip(&survey.prices).sorted_by_key(|&(is_barred, _)| is_barred);
             let reason = prices.into_iter().find_map(|(_, prices)| prices.by_item.get(&item)?.clone().err());
             survey.awards.insert(item, Err(reason.unwrap_or_else(no_offer)));

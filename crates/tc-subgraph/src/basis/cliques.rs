@@ -1,6 +1,6 @@
 //! Cliques: through each edge, or just their number.
 //!
-//! Vertices are ranked by degeneracy order, and each clique is found once, from its first vertex. That vertex has
+//! Vertices are ranked so that the hubs come last, and each clique is found once, from its first vertex. That vertex has
 //! few later neighbours, so they are searched as a small bit matrix.
 
 use std::ops::Range;
@@ -73,6 +73,8 @@ struct Later {
     size: usize,
     first: usize,
     arcs: Range<usize>,
+    /// The arcs of each.
+    onward: Vec<Range<usize>>,
     /// Both ends, and the arc.
     edges: Vec<(usize, usize, usize)>,
     /// The adjacency matrix; only for cliques above 3 vertices.
@@ -89,10 +91,16 @@ impl Later {
         (self.first, self.arcs, self.words) = (first, oriented.arcs(first), heads.len().div_ceil(64));
         heads.iter().zip(0..).for_each(|(&head, position)| self.positions[head as usize] = position);
         self.edges.clear();
-        for (a, &head) in heads.iter().enumerate() {
-            let onward =
-                oriented.arcs(head as usize).map(|arc| (self.positions[oriented.heads[arc] as usize], arc));
-            self.edges.extend(onward.filter(|&(b, _)| b != u32::MAX).map(|(b, arc)| (a, b as usize, arc)));
+        // Looked up in a loop of their own, many of these loads are under way at once.
+        self.onward.clear();
+        self.onward.extend(heads.iter().map(|&head| oriented.arcs(head as usize)));
+        for (a, arcs) in self.onward.iter().enumerate() {
+            for (&head, arc) in oriented.heads[arcs.clone()].iter().zip(arcs.clone()) {
+                let b = self.positions[head as usize];
+                if b != u32::MAX {
+                    self.edges.push((a, b as usize, arc));
+                }
+            }
         }
         heads.iter().for_each(|&head| self.positions[head as usize] = u32::MAX);
         if self.size > 3 {

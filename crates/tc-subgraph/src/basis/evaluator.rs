@@ -8,7 +8,7 @@ use tc_plan::{Control, Error, Plan, Preparation, Tally, Unit, Worker};
 
 use super::jobs::Work;
 use super::order::Task;
-use super::program::{Id, Node, Program, Yield};
+use super::program::{Id, Loops, Node, Program, Yield};
 use super::sparse::OrderedHost;
 use super::table::{Table, Tables};
 use super::{rows, sparse};
@@ -183,7 +183,10 @@ impl Evaluator {
 
     /// A unit's part of a count of cliques.
     pub(super) fn cliques(&self, id: Id, units: [Unit; 2], control: &Control) -> Result<Table, Error> {
-        let oriented = self.oriented.get_or_init(|| Oriented::new(self.graph()));
+        let oriented = self.oriented.get_or_init(|| match self.program.loops {
+            Loops::Sparse => Oriented::by_number(self.graph()),
+            Loops::Batched | Loops::Mixed => Oriented::new(self.graph()),
+        });
         match self.program[id] {
             Node::Cliques(size) => oriented.through_slots(self.host.reverse(), size, units, control),
             Node::AllCliques(size) => oriented.in_all(size, units, control),

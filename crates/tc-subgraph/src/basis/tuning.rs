@@ -10,7 +10,7 @@ tc_plan::tuning! {
         /// and to copy a slot into the ball of a nested loop.
         copy = 3e-9,
         /// Seconds to add one neighbour's entries while the rows are in cache: for a batch of roots,
-        wide_slot = 1.5e-9,
+        wide_slot = 1.1e-9,
         /// and for one root.
         narrow_slot = 1.3e-9,
         /// Those seconds grow with the logarithm of the rows' size, in units of so many bytes.
@@ -33,16 +33,16 @@ tc_plan::tuning! {
     pub(super) struct SparseTuning as "basis sparse" {
         /// Seconds to start on an expression or a statement.
         step = 4e-8,
-        /// Seconds for an entry of a vector: to copy it from a list,
+        /// Seconds for an entry of a vector: to copy or sum it,
         copied = 6e-10,
-        /// and to multiply or sum it.
+        /// and to look its vertex up in another, and multiply.
         entry = 2.4e-9,
         /// Seconds to start on a vertex's list,
-        list = 8e-9,
+        list = 6e-9,
         /// to look one of its slots up in a vector,
-        scanned = 2.5e-9,
+        scanned = 2.2e-9,
         /// and to add through one.
-        pushed = 4.4e-9,
+        pushed = 3.6e-9,
         /// Starting and adding grow with the logarithm of the host's size, in units of so many bytes.
         cache_bytes = 5e6,
     }
@@ -96,7 +96,7 @@ tc_plan::tuning! {
         /// Finding a statement for a sparse loop, for each pair of its block's vertices.
         lower = 1.5e-6,
         /// Ordering the roots for batches and sampling their balls, for each slot.
-        batching = 2e-8,
+        batching = 4e-8,
         /// Compiling for other kinds of loop may take this fraction of the time that they might save.
         other_loops = 0.15,
     }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use tc_frontier::{Question, Subject, Sweep};
-use tc_plan::batch::{Bid, Engine, Layout, Wanted};
+use tc_plan::batch::{Bid, Engine, Layout, Prospect, Wanted};
 use tc_plan::{Error, Planner, Step};
 
 use crate::planning::Patterns;
@@ -15,15 +15,18 @@ const BASIS_VERTICES: [usize; 2] = [15, 22];
 
 pub(crate) struct FrontierEngine;
 
-/// Whether the pattern is too long for the basis. For any other, the basis must bid first: with only the search to
-/// beat, a sweep would look for an order for minutes.
-pub(crate) fn is_beyond_basis(query: &Query) -> bool {
+fn is_beyond_basis(query: &Query) -> bool {
     query.thin.is_some_and(|thin| thin.vertices() > BASIS_VERTICES[usize::from(thin.kind == Kind::Matching)])
 }
 
 tc_plan::algorithm!(FrontierEngine as "frontier", revision 1);
 
 impl<'a> Engine<Patterns<'a>> for FrontierEngine {
+    /// On short patterns a sweep beats the other engines only in a very thin host, where an order is quickly found.
+    fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
+        if batch.queries.iter().any(is_beyond_basis) { Prospect::Even } else { Prospect::LongShot }
+    }
+
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
         match batch.setting.is_by_orbit() || batch.setting.options.induced {
             true => Err(refusal("counts no orbits, and no induced copies")),

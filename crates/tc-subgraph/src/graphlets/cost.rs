@@ -10,7 +10,9 @@ tc_plan::tuning! {
     /// graphs, on one Zen 3 core, and scaled so that estimates stand to runs as the basis's do.
     pub(super) struct Tuning as "graphlets" {
         /// Seconds to renumber the host and to price it, for each slot.
-        pricing = 1e-8,
+        renumbering = 4e-8,
+        /// Seconds to clear and to add a further thread's sums, for each vertex and slot.
+        further_thread = 1e-8,
         /// Seconds to fill the tables and to evaluate the formulas, for each vertex,
         vertex = 6e-7,
         /// and for each slot.

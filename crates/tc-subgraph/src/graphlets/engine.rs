@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use rayon::prelude::*;
-use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
+use tc_plan::batch::{Bid, Engine, Layout, Offer, Prospect, Wanted};
 use tc_plan::{BigInt, Control, Cost, Error, Plan, Planner, Step, Tally, Unit, Workload};
 
 use super::conversion::{self, DENOMINATOR, FORMULAS};
@@ -27,11 +27,6 @@ pub(crate) struct GraphletsEngine;
 
 tc_plan::algorithm!(GraphletsEngine as "graphlets", revision 1);
 
-/// Whether there are as many graphlets among the patterns as there are on 4 vertices.
-pub(crate) fn is_census(queries: &[Query]) -> bool {
-    queries.iter().filter(|query| is_graphlet(query)).count() >= 6
-}
-
 fn is_graphlet(query: &Query) -> bool {
     (2..=5).contains(&query.pattern.len()) && query.pattern.is_connected()
 }
@@ -45,6 +40,14 @@ fn no_graphlet() -> Error {
 }
 
 impl<'a> Engine<Patterns<'a>> for GraphletsEngine {
+    /// A census has at least as many graphlets as there are on 4 vertices.
+    fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
+        match batch.queries.iter().filter(|query| is_graphlet(query)).count() {
+            6.. => Prospect::Favourite,
+            _ => Prospect::LongShot,
+        }
+    }
+
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
         let (setting, graph) = (&batch.setting, batch.setting.graph);
         if graph.is_directed() || setting.options.from.is_some() || setting.breakdown == Breakdown::PerEdge {
@@ -65,7 +68,7 @@ impl<'a> Engine<Patterns<'a>> for GraphletsEngine {
             return Err(no_graphlet());
         }
         let (vertices, slots) = (setting.graph.vertex_count() as f64, setting.graph.ends().len() as f64);
-        planner.spend_ahead(tuning.pricing * slots)?;
+        planner.spend_ahead(tuning.renumbering * slots)?;
         let host = setting.core(0, Numbering::Degree);
         if host.graph.vertices().last().is_some_and(|hub| host.graph.degree(hub) >= MAX_DEGREE) {
             return Err(Error::Limit { what: "the degree of a vertex", limit: MAX_DEGREE as u64 - 1 });
@@ -89,7 +92,7 @@ impl<'a> Engine<Patterns<'a>> for GraphletsEngine {
 
         let (cost, items) = (workload.cost(), items.to_vec());
         // A further thread has sums of its own to clear and to add.
-        let helpers = seconds.roots / (tuning.pricing * (vertices + slots) + 1e-4);
+        let helpers = seconds.roots / (tuning.further_thread * (vertices + slots) + 1e-4);
         Ok(Layout::new(cost, move |batch: &Patterns, _| {
             let queries = batch.queries_of(&items);
             let patterns = queries.iter().map(|query| conversion::columns(query, &batch.setting)).collect();

@@ -22,7 +22,7 @@ mod formulas;
 mod neighbourhoods;
 mod triangles;
 
-pub(crate) use engine::{GraphletsEngine, is_census};
+pub(crate) use engine::GraphletsEngine;
 
 /// Adds one thread's sums to another's.
 fn add_all<T: std::ops::AddAssign + Copy>(sums: &mut [T], others: &[T]) {

@@ -139,7 +139,7 @@ impl<'a> Compiler<'a> {
         }
         let scope = Scope::top(true);
         let size = component.count_ones() as usize;
-        let factors = if size > 2 + usize::from(self.is_sparse) && graph.is_plain_clique(component, 0) {
+        let factors = if size > 2 && graph.is_plain_clique(component, 0) {
             vec![self.program.add(Node::AllCliques(size))]
         } else {
             self.in_either_kind(component, &scope, |this| this.summand(graph, component, &scope))?

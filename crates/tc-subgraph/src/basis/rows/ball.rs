@@ -58,6 +58,9 @@ impl Ball {
             }
             for position in layer {
                 found = enter(order, seen, found, &links.ends[links.slots(order[position])]);
+                if found == links.vertex_count() {
+                    break;
+                }
             }
         }
         order[..found].iter().for_each(|&vertex| seen[vertex as usize] = false);

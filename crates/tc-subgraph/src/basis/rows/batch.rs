@@ -1,6 +1,6 @@
 //! The steps on one batch of roots. Each chooses the vertices that it goes through, and the lanes of its result.
 
-use super::ball::Ball;
+use super::ball::{Ball, Links};
 use super::block::{Entries, Rows};
 use super::entrywise::{Product, Sink, multiply, multiply_small};
 use super::frame::{Column, Frame};
@@ -59,22 +59,12 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
         let (ring, links, region) = (self.ring, self.frame.links(), self.region(target.extent));
         // A range of numbers may lack some neighbours.
         let end = if region.is_leading() { region.vertices.len() as u32 } else { u32::MAX };
-        let slots = self
-            .roots
-            .iter()
-            .enumerate()
-            .flat_map(|(lane, &root)| links.slots(root).map(move |slot| (lane, slot)));
-        let cells = slots.filter(|&(_, slot)| links.ends[slot] < end).map(|(lane, slot)| {
-            (links.ends[slot] as usize, lane, table.map_or(R::ONE, |table| table.values[slot]))
-        });
+        let (roots, value) = (self.roots, |slot: usize| table.map_or(R::ONE, |table| table.values[slot]));
         let rows = &mut self.blocks[target.number];
         rows.bound = table.map_or(1, |table| table.bound).try_into().ok();
-        if rows.bound.is_some() {
-            let entries = rows.blank(0);
-            cells.for_each(|(vertex, lane, value)| entries[vertex][lane] = ring.narrow(value));
-        } else {
-            let entries = rows.blank(0);
-            cells.for_each(|(vertex, lane, value)| entries[vertex][lane] = value);
+        match rows.bound {
+            Some(_) => scatter(links, roots, end, |slot| ring.narrow(value(slot)), rows.blank(0)),
+            None => scatter(links, roots, end, value, rows.blank(0)),
         }
     }
 
@@ -176,6 +166,23 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
     pub(super) fn clear(&mut self, block: Block) {
         let region = self.region(block.extent);
         self.blocks[block.number].clear(region.vertices, region.is_leading());
+    }
+}
+
+/// Gives each root's neighbours below `end` the `value` of their slots, in the root's lane.
+fn scatter<T, const L: usize>(
+    links: Links,
+    roots: &[u32],
+    end: u32,
+    value: impl Fn(usize) -> T,
+    target: &mut [[T; L]],
+) {
+    for (lane, slots) in roots.iter().map(|&root| links.slots(root)).enumerate().take(L) {
+        for (&neighbour, slot) in links.ends[slots.clone()].iter().zip(slots) {
+            if neighbour < end {
+                target[neighbour as usize][lane] = value(slot);
+            }
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use itertools::Itertools;
+
 use super::degrees::{Degrees, STRATA, View};
 use super::expression::{Addend, Expression, Expressions, Extent, Level, Ref, Statement};
 use crate::Graph;
@@ -125,7 +127,8 @@ impl Estimator {
                 });
                 let is_common = around.clone().min() != around.max();
                 let kept = if is_common { least.min(self.triangles(level)) } else { least };
-                (kept, tuning.entry * least * (vectors.len() + tables.len()) as f64)
+                let look_ups = vectors.iter().dedup().count() - 1 + tables.len();
+                (kept, least * (tuning.copied * vectors.len() as f64 + tuning.entry * look_ups as f64))
             }
             Expression::Product { input, extent: Extent::Triangles(mask), .. } => {
                 let slots = entries(input) * self.triangles(level + 1);
@@ -141,7 +144,7 @@ impl Estimator {
                 let reached = slots * view.vertices / (slots + view.vertices).max(1.0);
                 (reached, tuning.list * entries(input) + tuning.pushed * slots)
             }
-            Expression::Sum(vector) => (0.0, tuning.entry * entries(vector)),
+            Expression::Sum(vector) => (0.0, tuning.copied * entries(vector)),
             Expression::Across { tail, head, .. } => (0.0, self.between(*tail, *head, s)),
         }
     }

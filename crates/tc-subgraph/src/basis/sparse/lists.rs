@@ -86,7 +86,7 @@ impl Flattener {
             loop {
                 match ends[start..].first_chunk::<STRIDE>() {
                     Some(chunk) => self.ends[filled..][..STRIDE].copy_from_slice(chunk),
-                    None => self.ends[filled..][..ends.len() - start].copy_from_slice(&ends[start..]),
+                    None => self.copy_last(&ends[start..], filled),
                 }
                 let slots: [u32; STRIDE] = std::array::from_fn(|i| (start as u32).wrapping_add(i as u32));
                 self.slots[filled..][..STRIDE].copy_from_slice(&slots);
@@ -102,6 +102,13 @@ impl Flattener {
             }
         }
         visit(self.run(filled));
+    }
+
+    /// If this were inlined, it would be merged with the fixed stride into one call that copies any length.
+    #[cold]
+    #[inline(never)]
+    fn copy_last(&mut self, ends: &[u32], filled: usize) {
+        self.ends[filled..][..ends.len()].copy_from_slice(ends);
     }
 
     fn run(&mut self, length: usize) -> Run<'_> {
