@@ -16,8 +16,8 @@ impl Extra {
     /// Refuses it, unless the engine of this name is known to take it.
     pub(crate) fn check(self, engine: &'static str) -> Result<(), Error> {
         let (methods, name): (&[Method], _) = match self {
-            Self::Labels => (&[Method::Search], "labels"),
-            Self::Weights => (&[Method::Search, Method::Subsets, Method::Frontier], "weights"),
+            Self::Labels => (&[Method::Search, Method::Basis], "labels"),
+            Self::Weights => (&[Method::Search, Method::Basis, Method::Subsets, Method::Frontier], "weights"),
             Self::Pairs => (&[Method::Search], "pairs of ends"),
         };
         match methods.iter().any(|method| method.name() == engine) {

@@ -62,6 +62,8 @@ impl<'a> Patterns<'a> {
         if breakdown == Breakdown::PerOrbit && batch.queries.iter().any(|query| query.is_long) {
             return Err(TOO_LONG.into());
         }
+        let labels = patterns.iter().filter_map(Graph::labels_by_vertex).flat_map(|labels| &labels.values);
+        batch.setting.labels = labels.flatten().unique().cloned().collect();
         if breakdown == Breakdown::PerPair {
             batch.check_pairs()?;
             batch.setting.pairs = batch.joined_pairs()?.into();

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_plan::{Control, Error, Plan, Preparation, Tally, Unit, Worker};
 
+use super::attributes::Inputs;
 use super::jobs::Work;
 use super::order::Task;
 use super::program::{Id, Loops, Node, Program, Yield};
@@ -25,24 +26,31 @@ pub(super) struct Pass {
 
 /// A program on a host, with the tables that are whole so far.
 pub(super) struct Evaluator {
-    pub(super) program: Program,
+    pub(super) program: Arc<Program>,
     pub(super) tables: Tables,
     host: Arc<Host>,
+    inputs: Inputs,
     wide: bool,
     ordered: OnceLock<Arc<OrderedHost>>,
     oriented: OnceLock<Oriented>,
 }
 
 impl Evaluator {
-    pub(super) fn new(program: Program, host: Arc<Host>, wide: bool) -> Self {
+    pub(super) fn new(program: Arc<Program>, host: Arc<Host>, wide: bool) -> Self {
         Self {
             program,
             tables: Tables::new(),
             host,
+            inputs: Inputs::default(),
             wide,
             ordered: OnceLock::new(),
             oriented: OnceLock::new(),
         }
+    }
+
+    /// The same program, before any table is made, for a run on these `inputs`.
+    pub(super) fn on(&self, inputs: Inputs) -> Self {
+        Self { inputs, ..Self::new(Arc::clone(&self.program), Arc::clone(&self.host), self.wide) }
     }
 
     pub(super) fn graph(&self) -> &Graph {
@@ -52,7 +60,7 @@ impl Evaluator {
     /// What runs the loops of these works, or any part of them. The tables that they read must be whole.
     pub(super) fn pass<'w>(&self, works: impl IntoIterator<Item = &'w Work>) -> Pass {
         let nodes = works.into_iter().flat_map(|work| work.task.nodes()).copied();
-        let (program, tables) = (&self.program, &self.tables);
+        let (program, tables) = (&*self.program, &self.tables);
         let loops = nodes.filter(|&id| program.is_loop(id)).sorted().dedup();
         let (sparse, batched): (Vec<_>, Vec<_>) = loops.partition(|&id| program.is_sparse(id));
         let sparse = (!sparse.is_empty()).then(|| {
@@ -73,7 +81,7 @@ impl Evaluator {
         roots: &[u32],
         control: &Control,
     ) -> Result<Vec<Table>, Error> {
-        let (program, tables) = (&self.program, &self.tables);
+        let (program, tables) = (&*self.program, &self.tables);
         match (loops.first().map(|&id| program.is_sparse(id)), pass) {
             (None, _) => Ok(Vec::new()),
             (Some(false), Pass { batched: Some(pass), .. }) => {
@@ -200,6 +208,8 @@ impl Evaluator {
         Ok(match &self.program[id] {
             Node::Ones => Table::Words(vec![1; graph.vertex_count()]),
             Node::Pinned(pin) => Table::Words(graph.vertices().map(|v| (Some(v) == *pin).into()).collect()),
+            Node::Labelled(number) => self.inputs.labelled(*number),
+            Node::Weights => self.inputs.weights(graph),
             Node::Outgoing => Table::Words(
                 (0..graph.ends().len()).map(|slot| (graph.direction(slot) & OUT).into()).collect(),
             ),

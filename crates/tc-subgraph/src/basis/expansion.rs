@@ -23,6 +23,7 @@ use num_traits::Zero;
 use tc_combinatorics::{divide_exactly, factorial};
 use tc_plan::{Error, Planner};
 
+use super::attributes;
 use super::sampling::distinct_quotients;
 use super::tuning::EffortTuning;
 use crate::Breakdown;
@@ -51,7 +52,7 @@ impl Expansion {
     pub(crate) fn new(query: &Query, setting: &Setting, planner: &Planner) -> Result<Self, Error> {
         let mut expander =
             Expander { setting, planner, tuning: planner.tuning(), graphs: 0, owed: 0.0, bytes: 0.0 };
-        let columns = marked_patterns(query, setting);
+        let columns = marked_patterns(&attributes::marked(query, setting)?, query, setting);
         if let Some(pattern) = columns.iter().flatten().next() {
             expander.check_by_sample(pattern)?;
         }
@@ -95,8 +96,7 @@ fn levels_to_come(growth: f64, vertices: usize) -> f64 {
 }
 
 /// For each column, the pattern with each of the marks that count toward it.
-fn marked_patterns(query: &Query, setting: &Setting) -> Vec<Vec<Pattern>> {
-    let pattern = &query.pattern;
+fn marked_patterns(pattern: &Pattern, query: &Query, setting: &Setting) -> Vec<Vec<Pattern>> {
     let at = |vertex| pattern.clone().with_mark(vertex, TAIL);
     match setting.breakdown {
         Breakdown::Total | Breakdown::PerPair => vec![vec![pattern.clone()]],
@@ -164,7 +164,8 @@ impl Expander<'_> {
     fn form(&self, pattern: &Pattern) -> Result<Option<(Pattern, Vec<usize>)>, Error> {
         self.planner.charge(self.tuning.canonical * pattern.len() as f64);
         self.foresee(0.0, 0.0)?;
-        self.setting.admits(pattern).then(|| self.canonical(pattern)).transpose()
+        let simple = self.setting.options.weighted.then(|| attributes::simple(pattern));
+        self.setting.admits(simple.as_ref().unwrap_or(pattern)).then(|| self.canonical(pattern)).transpose()
     }
 
     /// The entry of `form`, which is paid for if it is new.
@@ -220,7 +221,9 @@ impl Expander<'_> {
             let coming =
                 level.iter().map(|(pattern, ..)| self.tuning.compile * pattern.len() as f64).sum::<f64>()
                     * (growth - 1.0);
-            let vertices = level.first().map_or(0, |(pattern, ..)| pattern.len());
+            let vertices = level.first().map_or(0, |(pattern, ..)| {
+                pattern.len() - attributes::repeats(pattern).count_ones() as usize
+            });
             let graphs = level.len() as f64 * levels_to_come(growth, if merges > 2 { vertices } else { 0 });
             self.foresee(graphs, coming)?;
             for (pattern, coefficient, flows) in level.drain(..) {
@@ -271,7 +274,8 @@ impl Expander<'_> {
             if u == v || pattern[u].near() & bit(v) != 0 {
                 continue;
             }
-            let Some((form, names)) = self.form(&pattern.merged(u, v))? else { continue };
+            let Some(merged) = attributes::merged(pattern, [u, v], self.setting) else { continue };
+            let Some((form, names)) = self.form(&merged)? else { continue };
             let target = self.entry(next, form);
             target.resize(names.len(), Vec::new());
             add_flow(&mut target[names[u]], 1, first_flow, second.len() - usize::from(a == b));

@@ -36,12 +36,13 @@ pub(super) struct Work {
 }
 
 /// Some of the sums, and the last loops or the cliques that they read.
+#[derive(Clone)]
 pub(super) struct Summing {
     pub(super) sums: Vec<usize>,
     pub(super) work: Work,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Jobs {
     /// Whether roots are taken in batches, or one by one.
     pub(super) wide: bool,

@@ -7,6 +7,7 @@
 //! 4. [`stages`] runs them, on the [`evaluator`] of tables. A table on pairs of vertices is never stored: [`rows`]
 //!    streams it in batches, or [`sparse`] row by row in degree order, whichever is priced lower.
 
+mod attributes;
 mod cliques;
 mod compile;
 mod cost_model;
@@ -43,6 +44,7 @@ use crate::host::{Host, Numbering};
 use crate::query::Query;
 use crate::readout::Readout;
 use crate::setting::Setting;
+use attributes::Inputs;
 use compile::Compiler;
 use cost_model::CostModel;
 pub(crate) use engine::BasisEngine;
@@ -64,6 +66,8 @@ pub(crate) struct Basis {
     terms: Vec<Vec<Vec<Term>>>,
     sharing: Sharing,
     stages: Box<Stages>,
+    /// The program is run once for each of these, unless the count is plain. Their sum has these coefficients.
+    runs: Vec<(Inputs, BigInt)>,
 }
 
 impl Basis {
@@ -133,7 +137,8 @@ impl Basis {
             setting.one_way,
             tuning,
             planner,
-        );
+        )
+        .weighing(&host.graph);
         // The largest pattern goes first, so that the others are fitted to what it needs anyway.
         let by_size = (0..patterns.len()).sorted_by_key(|&i| patterns[i].0.pattern.len());
         let mut terms = vec![Vec::new(); patterns.len()];
@@ -148,8 +153,12 @@ impl Basis {
         let wanted = (setting.breakdown != Breakdown::Total).then_some((&tables[..], numbers));
         let jobs = JobCutter { program: &program, sums: &sums, wanted, profile: &profile, planner }.best()?;
         let sharing = Sharing::new(by_size.map(|i| (i, &terms[i][..])), &program, &sums, model());
-        let evaluator = Evaluator::new(program, Arc::clone(&host), jobs.wide);
-        Ok(Self { host, terms, sharing, stages: Box::new(Stages { evaluator, sums, jobs }) })
+        let evaluator = Evaluator::new(program.into(), Arc::clone(&host), jobs.wide);
+        let edges =
+            patterns.iter().map(|(query, _)| query.pattern.edges(host.graph.is_directed()).count()).max();
+        let has_inputs = setting.options.weighted || !setting.labels.is_empty();
+        let runs = if has_inputs { Inputs::of_runs(setting, &host, edges.unwrap_or(0)) } else { Vec::new() };
+        Ok(Self { host, terms, sharing, runs, stages: Box::new(Stages { evaluator, sums, jobs }) })
     }
 
     /// Each pattern's part of the seconds, if those that need the same work share it by their `weight`.
@@ -158,12 +167,12 @@ impl Basis {
     }
 
     pub(crate) fn cost(&self) -> Cost {
-        self.stages.jobs.workload.cost()
+        self.stages.jobs.workload.cost().times(self.runs.len().max(1) as f64)
     }
 
     /// `queries` are those that it was made for.
     pub(crate) fn plan(self, queries: &[&Query], setting: &Setting) -> Plan<'static> {
-        let Self { host, mut terms, stages, .. } = self;
+        let Self { host, mut terms, stages, runs, .. } = self;
         // The patterns' numbers are in one tally, so they are brought to one denominator.
         let automorphisms = queries.iter().map(|query| query.symmetry.automorphisms()).collect_vec();
         let common = automorphisms.iter().fold(BigUint::from(1_u8), |common, own| common.lcm(own));
@@ -171,11 +180,24 @@ impl Basis {
             let scale = BigInt::from(&common / own * query.factor(setting));
             columns.iter_mut().flatten().for_each(|term| term.coefficient *= &scale);
         }
-        let readouts = queries.iter().map(|query| Readout::new(query, setting, &host));
-        let plan = match setting.breakdown {
-            Breakdown::Total => stages.totals(terms.concat()),
-            _ => stages.breakdowns(readouts.zip(terms).collect()),
+        let count = |stages: Stages, terms: Vec<Vec<Vec<Term>>>| {
+            let readouts = queries.iter().map(|query| Readout::new(query, setting, &host));
+            let plan = match setting.breakdown {
+                Breakdown::Total => stages.totals(terms.concat()),
+                _ => stages.breakdowns(readouts.zip(terms).collect()),
+            };
+            plan.then(Step::Divide(common.clone().into())).then(Step::ExpectCounts)
         };
-        plan.then(Step::Divide(common.into())).then(Step::ExpectCounts)
+        if runs.is_empty() {
+            return count(*stages, terms);
+        }
+        Plan::sum(runs.into_iter().map(|(inputs, coefficient)| {
+            let own = Stages {
+                evaluator: stages.evaluator.on(inputs),
+                sums: stages.sums.clone(),
+                jobs: stages.jobs.clone(),
+            };
+            count(own, terms.clone()).then(Step::Multiply(coefficient))
+        }))
     }
 }

@@ -9,6 +9,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use tc_graph::pattern::{Pattern, bit};
 
+use super::attributes::label;
 use crate::setting::Setting;
 
 /// The most merges or arcs in a row, and the tries for each.
@@ -41,7 +42,9 @@ fn random_step(graph: &Pattern, setting: &Setting, random: &mut ChaCha8Rng) -> O
     (0..TRIES).filter(|_| graph.len() > 1).find_map(|_| {
         let v = random.random_range(1..graph.len() as u32);
         let (u, v) = (random.random_range(0..v) as usize, v as usize);
-        (graph[u].near() & bit(v) == 0).then(|| step(u, v)).filter(|graph| setting.admits(graph))
+        let [a, b] = [u, v].map(|vertex| label(&graph[vertex]));
+        let may_merge = setting.options.induced || a == b || a.min(b) == 0;
+        (may_merge && graph[u].near() & bit(v) == 0).then(|| step(u, v)).filter(|graph| setting.admits(graph))
     })
 }
 

@@ -178,7 +178,13 @@ proptest! {
         host in Sketch::any(5..8, 0.8, [1, 1]),
         (directed, induced, weighted) in (any::<bool>(), proptest::bool::weighted(0.25), any::<bool>()),
     ) {
-        Case::new(pattern, host, [directed, induced, weighted]).check(Method::Search)?;
+        let has_edge_labels = pattern.arcs.values().any(|arc| arc.0 > 0);
+        let case = Case::new(pattern, host, [directed, induced, weighted]);
+        case.check(Method::Search)?;
+        // Seven of the largest weights are within the basis's limit.
+        if !(has_edge_labels || (weighted && (induced || case.edges().len() > 7))) {
+            case.check(Method::Basis)?;
+        }
     }
 
     #[test]
@@ -194,7 +200,7 @@ proptest! {
         }
         let directed = directed && !text.starts_with("matching");
         let case = Case::new(shaped(text, &[0; 6]), host, [directed, false, true]);
-        [Method::Subsets, Method::Frontier].into_iter().try_for_each(|method| case.check(method))?;
+        [Method::Subsets, Method::Frontier, Method::Basis].into_iter().try_for_each(|method| case.check(method))?;
     }
 
     #[test]
@@ -248,6 +254,20 @@ fn fixed_ends_and_sums_are_weighed_alike_by_each_method() -> Result<(), Error> {
     Ok(())
 }
 
+/// The quotients have edges that count up to four times, and loops that nest.
+#[test]
+fn the_basis_weighs_as_the_search_does() -> Result<(), Error> {
+    let host = build("ba:60:4:3").with_vertex_labels((0..60).map(|v| (v, ["A", "B"][v as usize % 2])))?;
+    let host =
+        host.clone().with_weights(host.edges().map(|(u, v)| ((u, v), ((u * 31 + v * 17) % 256).into())))?;
+    let patterns =
+        ["cycle:6", "path:6", "bipartite:3x3", "complete:4", "matching:3", "cycle:A-B-*-A-B-A", "grid:2x3"]
+            .map(build);
+    let by = |method| Copies::of_each(&patterns, &host).method(method).weighted();
+    assert_eq!(by(Method::Basis).by_pattern().answer()?, by(Method::Search).by_pattern().answer()?);
+    Ok(())
+}
+
 /// Hosts of several words, and patterns whose parts the cache meets again.
 #[test]
 fn uniform_labels_and_weights_change_nothing_but_a_factor() -> Result<(), Error> {
@@ -258,9 +278,12 @@ fn uniform_labels_and_weights_change_nothing_but_a_factor() -> Result<(), Error>
         let plain = build(text);
         let expected = count(&plain, &host)?;
         let labelled = plain.clone().with_vertex_labels(plain.vertices().map(|v| (v, "A")))?;
-        assert_eq!(count(&labelled, &host)?, expected, "{text}");
-        let weighted = BigInt::from(expected) * BigInt::from(-2).pow(plain.edge_count() as u32);
-        assert_eq!(Copies::new(&labelled, &host).weighted().total().answer()?, weighted.into(), "{text}");
+        let weighted = BigInt::from(expected.clone()) * BigInt::from(-2).pow(plain.edge_count() as u32);
+        for method in [Method::Search, Method::Basis] {
+            let copies = Copies::new(&labelled, &host).method(method);
+            assert_eq!(copies.clone().total().answer()?, expected, "{text} by {method}");
+            assert_eq!(copies.weighted().total().answer()?, weighted.clone().into(), "{text} by {method}");
+        }
     }
     Ok(())
 }
@@ -274,7 +297,8 @@ fn the_embeddings_under_all_labellings_add_up() -> Result<(), Error> {
         plain.clone().with_vertex_labels((0..7).map(|v| (v, ["A", "B"][(bits >> v & 1) as usize])))
     };
     let patterns: Vec<_> = (0..128).map(labelled).try_collect()?;
-    let embeddings = |patterns| Copies::of_each(patterns, &host).embeddings().total().answer();
+    let embeddings =
+        |patterns| Copies::of_each(patterns, &host).method(Method::Search).embeddings().total().answer();
     assert_eq!(embeddings(&patterns)?, embeddings(std::slice::from_ref(&plain))?);
     Ok(())
 }

@@ -14,6 +14,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_plan::{Error, Planner};
 
+use super::attributes;
 use super::cost_model::{CostModel, Scope};
 use super::expansion::Combination;
 use super::factor_graph::FactorGraph;
@@ -21,6 +22,7 @@ use super::program::{Arcs, FAR, Id, Loop, Loops, Node, Output, Program, Window};
 use super::sparse::Block;
 use super::terms::Term;
 use super::tuning::EffortTuning;
+use crate::Graph;
 use tc_graph::pattern::{Adjacency, FROM, HEAD, Mask, Pattern, TAIL, TO, bit, members};
 
 /// How many roots are tried for a block that needs nested loops, by the depth of its own loop.
@@ -57,6 +59,8 @@ pub(super) struct Compiler<'a> {
     pins: [Option<u32>; 2],
     /// Whether the directions of the pattern's arcs matter in this host.
     one_way: bool,
+    /// If the count is weighted, whether the host is directed.
+    weighted: Option<bool>,
     planner: &'a Planner,
     tuning: EffortTuning,
 }
@@ -72,7 +76,24 @@ impl<'a> Compiler<'a> {
     ) -> Self {
         let (sums, sum_of, sparse_loops) = Default::default();
         let is_sparse = program.loops == Loops::Sparse;
-        Self { program, model, sums, sum_of, sparse_loops, is_sparse, pins, one_way, planner, tuning }
+        Self {
+            program,
+            model,
+            sums,
+            sum_of,
+            sparse_loops,
+            is_sparse,
+            pins,
+            one_way,
+            weighted: None,
+            planner,
+            tuning,
+        }
+    }
+
+    /// Puts the weights on every edge, if the `host` has any.
+    pub(super) fn weighing(self, host: &Graph) -> Self {
+        Self { weighted: host.has_weights().then(|| host.is_directed()), ..self }
     }
 
     pub(super) fn finish(self) -> (Program, Vec<Vec<Id>>) {
@@ -82,10 +103,10 @@ impl<'a> Compiler<'a> {
     pub(super) fn terms(&mut self, combination: &Combination) -> Result<Vec<Term>, Error> {
         let term = |(pattern, coefficient): &(Pattern, BigInt)| {
             self.spend(pattern.len())?;
-            let adjacency = pattern.adjacency();
+            let adjacency = attributes::simple(pattern).adjacency();
             let graph = self.factor_graph(pattern, &adjacency);
             let mut term = Term { coefficient: coefficient.clone(), sums: Vec::new(), table: None };
-            for component in adjacency.components(pattern.all()) {
+            for component in adjacency.components(pattern.all() & !attributes::repeats(pattern)) {
                 match pattern.marked(TAIL).filter(|&tail| component & bit(tail) != 0) {
                     Some(tail) => {
                         term.table = Some(self.marked(&graph, component, tail, pattern.marked(HEAD))?)
@@ -122,7 +143,23 @@ impl<'a> Compiler<'a> {
                 .into_iter()
                 .for_each(|vertex| graph.factors[vertex].push(self.program.add(Node::Pinned(pin))));
         }
-        if self.one_way {
+        let labels = pattern.0.iter().map(attributes::label).enumerate();
+        for (vertex, label) in
+            labels.filter(|&(vertex, label)| label > 0 && attributes::repeats(pattern) & bit(vertex) == 0)
+        {
+            graph.factors[vertex].push(self.program.add(Node::Labelled(label)));
+        }
+        if let Some(directed) = self.weighted {
+            let weights = self.program.add(Node::Weights);
+            let arcs = if directed {
+                self.program.arcs(weights)
+            } else {
+                Arcs { forward: weights, backward: weights }
+            };
+            graph
+                .tables
+                .extend(attributes::weighted_edges(pattern, directed).into_iter().map(|(u, v)| (u, v, arcs)));
+        } else if self.one_way {
             let outgoing = self.program.add(Node::Outgoing);
             let arcs = self.program.arcs(outgoing);
             graph.tables.extend(pattern.edges(true).map(|(u, v)| (u, v, arcs)));
@@ -132,7 +169,8 @@ impl<'a> Compiler<'a> {
 
     /// The number of the sum for one component.
     fn sum(&mut self, pattern: &Pattern, graph: &FactorGraph, component: Mask) -> Result<usize, Error> {
-        let form = (component != pattern.all()).then(|| pattern.restricted(component).canonical().0);
+        let with_repeats = members(component).fold(component, |all, vertex| all | pattern[vertex].near());
+        let form = (with_repeats != pattern.all()).then(|| pattern.restricted(with_repeats).canonical().0);
         let form = form.unwrap_or_else(|| pattern.clone());
         if let Some(&known) = self.sum_of.get(&form) {
             return Ok(known);
