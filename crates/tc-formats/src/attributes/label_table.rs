@@ -10,12 +10,12 @@ use crate::input::decode::{Decoded, decode};
 use crate::names::interner::Interner;
 use crate::names::spelling;
 use crate::number::Decimal;
-use crate::table::{Table, separator};
+use crate::table::{MAX_HEADINGS, Sample, Table, all_differ, is_trailing_comment, separator};
 use crate::{Context, Input, Names, Options, Remarks, foreign};
 
 /// Puts the labels in a table on the vertices of a `graph`, which have these `names`.
 ///
-/// A row starts with a vertex, and a first row that does not is a header. The labels are in the column that
+/// The first column that has vertices names them, and a first row without one is a header. The labels are in the column that
 /// [`Options::vertex_label`] names, or else in the only other one, or else in one headed `type`, `kind` or `label`. Of the
 /// other options, only the memory limit counts. The remarks say what was read.
 ///
@@ -80,7 +80,11 @@ fn collect(table: &Table, names: &Names, context: Context, remarks: &mut Remarks
     let titles =
         table.sample.iter().take_while(|record| record.width() < 2 && table.sample.len() > 1).count();
     let titles = if titles == table.sample.len() { 0 } else { titles };
-    let header = table.sample.get(titles).filter(|first| matches!(find(first.cell(0)), Ok(None)));
+    let known = |column| table.sample.column(column).filter(|cell| matches!(find(cell), Ok(Some(_))));
+    let names_vertices =
+        |&column: &usize| known(column).next().is_some() && (column == 0 || all_differ(known(column)));
+    let own = (0..table.sample.width().min(MAX_HEADINGS)).find(names_vertices).unwrap_or(0);
+    let header = table.sample.get(titles).filter(|first| matches!(find(first.cell(own)), Ok(None)));
     let skipped = if header.is_some() { titles + 1 } else { 0 };
     table.sample[..skipped].iter().for_each(|record| remarks.skip(record.row.text));
     let key = |column: usize| {
@@ -94,19 +98,19 @@ fn collect(table: &Table, names: &Names, context: Context, remarks: &mut Remarks
     let (mut has_row, mut stranger, mut strangers) = (budget.filled(false, names.len())?, None, 0);
     for row in table.rows_after(skipped) {
         let row = row?;
-        let mut cells = table.cells(row).take_while(|cell| !crate::table::is_trailing_comment(cell));
-        let name = cells.next().unwrap_or_default();
+        let cells = table.cells(row).take_while(|cell| !is_trailing_comment(cell));
+        let name = cells.clone().nth(own).unwrap_or_default();
         let Some(vertex) = find(name)? else {
             (stranger, strangers) = (stranger.or(Some((name, row.line))), strangers + 1);
             continue;
         };
         has_row[vertex as usize] = true;
-        for (column, cell) in (1..).zip(cells).filter(|(_, cell)| !cell.is_empty()) {
+        for (column, cell) in cells.enumerate().filter(|&(column, cell)| column != own && !cell.is_empty()) {
             attributes.of_vertex(vertex, &key(column), cell)?;
         }
     }
-    let first = header.filter(|header| Decimal::parse(header.cell(0)).is_some());
-    let stranger = stranger.or(first.map(|header| (header.cell(0), header.row.line)));
+    let first = header.filter(|header| Decimal::parse(header.cell(own)).is_some());
+    let stranger = stranger.or(first.map(|header| (header.cell(own), header.row.line)));
     if let Some(((name, line), bare)) = stranger.zip(has_row.iter().position(|has_row| !has_row)) {
         let (name, bare) = (quoted(name), quoted(vertices.name(bare as u32)));
         return Err(Error::invalid(format!(

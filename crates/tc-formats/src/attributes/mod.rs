@@ -7,7 +7,9 @@ mod field;
 pub(crate) mod label_table;
 mod weights;
 
-use tc_graph::Graph;
+use std::collections::HashMap;
+
+use tc_graph::{Graph, Labels};
 
 pub(crate) use self::field::EVERY;
 use self::field::Field;
@@ -196,7 +198,9 @@ impl Attributes {
         let labels = spelled(values, graph.vertex_count(), budget)?;
         remarks.notes.push(format!("vertex labels from {source}"));
         remarks.tally(graph.vertex_count() - labels.len(), "vertex without one", "vertices without one");
-        Ok(graph.with_vertex_labels(labels.iter().map(|(vertex, label)| (*vertex, &**label)))?)
+        let graph = graph.with_vertex_labels(labels.iter().map(|(vertex, label)| (*vertex, &**label)))?;
+        remarks.notes.extend(graph.labels_by_vertex().and_then(near_twins));
+        Ok(graph)
     }
 
     fn label_edges(&self, graph: Graph, remarks: &mut Remarks) -> Result<Graph> {
@@ -207,7 +211,9 @@ impl Attributes {
             .flat_map(|(edge, value)| edge.in_graph(graph.is_directed()).map(move |pair| (pair, value)));
         let labels = spelled(values, 2 * self.edges.len(), &self.budget)?;
         remarks.notes.push(format!("edge labels from {source}"));
-        Ok(graph.with_edge_labels(labels.iter().map(|(pair, label)| (*pair, &**label)))?)
+        let graph = graph.with_edge_labels(labels.iter().map(|(pair, label)| (*pair, &**label)))?;
+        remarks.notes.extend(graph.labels_by_slot().and_then(near_twins));
+        Ok(graph)
     }
 
     fn by_edge<'f>(&self, field: &'f Field) -> Result<Vec<Option<&'f str>>> {
@@ -216,6 +222,15 @@ impl Attributes {
         };
         field.by_owner(self.edges.len(), &self.budget, conflict)
     }
+}
+
+/// A remark on two labels that differ only in letter case or a final full stop, as `Gene` and `gene.` do.
+fn near_twins(labels: &Labels) -> Option<String> {
+    let mut seen = HashMap::new();
+    labels.values.iter().flatten().find_map(|label| {
+        let other = *seen.entry(label.trim_end_matches('.').to_lowercase()).or_insert(label);
+        (other != label).then(|| format!("{} and {} are different labels", quoted(other), quoted(label)))
+    })
 }
 
 /// The owners that have a label, each with its one spelling. There are at most `count`.

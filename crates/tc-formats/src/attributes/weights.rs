@@ -6,6 +6,7 @@ use super::{Attributes, ListedEdge};
 use crate::error::{Error, Result, quoted};
 use crate::flag::{ADD_REPEATS, WEIGHT};
 use crate::listed::Pair;
+use crate::number::is_number;
 use crate::{Names, Remarks, limits};
 
 /// The bytes that a weight takes on its way into the graph, besides its digits.
@@ -18,18 +19,20 @@ struct Listing {
     weight: Decimal,
 }
 
-/// A weight, with a decimal point or comma. Fortran's exponents start with `D`.
-fn parse(text: &str) -> Result<Decimal> {
+/// Whether a number is like `1,000`.
+fn may_be_grouped(text: &str) -> bool {
+    text.trim_start_matches(['-', '+']).split_once(',').is_some_and(|(thousands, units)| {
+        (1..=3).contains(&thousands.len()) && !thousands.starts_with('0') && units.len() == 3
+    })
+}
+
+/// A weight, in a file whose decimal mark is a comma, or else a point. Fortran's exponents start with `D`.
+fn parse(text: &str, has_commas: bool) -> Result<Decimal> {
     limits::check(text.len() as u64, limits::WEIGHT_DIGITS, "digits in a weight")?;
     let fault = |cause: String| Error::invalid(format!("{} is no weight: {cause}", quoted(text)));
-    if let Some((thousands, units)) = text.trim_start_matches(['-', '+']).split_once(',')
-        && (1..=3).contains(&thousands.len())
-        && !thousands.starts_with('0')
-        && units.len() == 3
-    {
-        return Err(fault(
-            "its comma may group thousands or be a decimal one; write a point, or neither".into(),
-        ));
+    if text.contains(if has_commas { '.' } else { ',' }) {
+        let cause = if has_commas { "others have a decimal comma" } else { "its comma may group thousands" };
+        return Err(fault(format!("{cause}; write all with a decimal point, and no other mark")));
     }
     let standard = |character| match character {
         ',' => '.',
@@ -104,10 +107,13 @@ impl Attributes {
     /// Sorted by their pairs, and then as in the file.
     fn listings(&self, directed: bool) -> Result<Vec<Listing>> {
         let (mut listings, mut places) = (Vec::new(), 0);
-        for (&listed, text) in self.edges.iter().zip(self.by_edge(&self.weights)?) {
+        let texts = self.by_edge(&self.weights)?;
+        let has_commas =
+            texts.iter().flatten().any(|text| is_number(text) && text.contains(',') && !may_be_grouped(text));
+        for (&listed, text) in self.edges.iter().zip(texts) {
             for pair in listed.in_graph(directed) {
                 let text = text.ok_or_else(|| Error::invalid("the edge has no weight").at(listed.line))?;
-                let weight = parse(text).map_err(|error| error.at(listed.line))?;
+                let weight = parse(text, has_commas).map_err(|error| error.at(listed.line))?;
                 places = places.max(weight.places());
                 self.budget.charge(WEIGHT_BYTES + weight.units().bits() as usize / 2)?;
                 listings.push(Listing { pair, listed, weight });

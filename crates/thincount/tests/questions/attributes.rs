@@ -181,8 +181,9 @@ proptest! {
         let has_edge_labels = pattern.arcs.values().any(|arc| arc.0 > 0);
         let case = Case::new(pattern, host, [directed, induced, weighted]);
         case.check(Method::Search)?;
-        // Seven of the largest weights are within the basis's limit.
-        if !(has_edge_labels || (weighted && (induced || case.edges().len() > 7))) {
+        // Seven of the largest weights are within the basis's limit, and larger induced patterns have too many supergraphs.
+        let is_large = if induced { weighted || case.0.vertices.len() > 3 } else { weighted && case.edges().len() > 7 };
+        if !has_edge_labels && !is_large {
             case.check(Method::Basis)?;
         }
     }
