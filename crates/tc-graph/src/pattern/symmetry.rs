@@ -24,7 +24,9 @@ impl Symmetry {
     pub fn of(pattern: &Pattern) -> Self {
         let mut fixing = vec![Colouring::new(pattern)];
         for vertex in 0..pattern.len() {
-            fixing.push(fixing[vertex].singling_out(pattern, bit(vertex)));
+            let last = &fixing[vertex];
+            let is_fixed = last.cell(last.colour(vertex)) == bit(vertex);
+            fixing.push(if is_fixed { last.clone() } else { last.singling_out(pattern, bit(vertex)) });
         }
         // From the last vertex back, so that each automorphism found also serves all longer groups.
         let mut orbits: Vec<Mask> = (0..pattern.len()).map(bit).collect();
@@ -85,16 +87,18 @@ fn extend(pattern: &Pattern, source: &Colouring, target: &Colouring) -> Option<V
     if source.histogram() != target.histogram() {
         return None;
     }
-    if let Some(colour) = source.ambiguous_colour(pattern) {
-        let cell = source.cell(colour);
-        let source = source.singling_out(pattern, cell & cell.wrapping_neg());
-        return members(target.cell(colour))
-            .find_map(|image| extend(pattern, &source, &target.singling_out(pattern, bit(image))));
-    }
+    // Pairing the vertices of each colour in order often works long before all are told apart, as in a matching.
     let mut at_position = vec![0; pattern.len()];
     target.positions().into_iter().enumerate().for_each(|(vertex, position)| at_position[position] = vertex);
     let map: Vec<usize> = source.positions().into_iter().map(|position| at_position[position]).collect();
-    (pattern.renamed(&map, pattern.len()) == *pattern).then_some(map)
+    if pattern.renamed(&map, pattern.len()) == *pattern {
+        return Some(map);
+    }
+    let colour = source.ambiguous_colour(pattern)?;
+    let cell = source.cell(colour);
+    let source = source.singling_out(pattern, cell & cell.wrapping_neg());
+    members(target.cell(colour))
+        .find_map(|image| extend(pattern, &source, &target.singling_out(pattern, bit(image))))
 }
 
 #[cfg(test)]

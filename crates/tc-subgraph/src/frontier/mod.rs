@@ -13,18 +13,38 @@ use crate::{Breakdown, Method};
 /// The most vertices of a path or a cycle, and of a matching, whose basis is within its limit of graphs.
 const BASIS_VERTICES: [usize; 2] = [15, 22];
 
+/// A host with at most so many vertices, and so many more edges than vertices, is narrow in any sensible order.
+const SMALL_HOST: usize = 256;
+const FEW_RINGS: usize = 12;
+
 pub(crate) struct FrontierEngine;
 
 fn is_beyond_basis(query: &Query) -> bool {
     query.thin.is_some_and(|thin| thin.vertices() > BASIS_VERTICES[usize::from(thin.kind == Kind::Matching)])
 }
 
+/// Whether the batch asks for matchings of three or more edges in a small host that is nearly a tree, as a molecule is.
+fn is_matching_polynomial(batch: &Patterns) -> bool {
+    let (vertices, edges) = (batch.setting.graph.vertex_count(), batch.setting.graph.edge_count());
+    let is_matching = |thin: Thin| thin.kind == Kind::Matching && thin.size >= 3;
+    vertices <= SMALL_HOST
+        && edges <= vertices + FEW_RINGS
+        && batch.queries.iter().any(|query| query.thin.is_some_and(is_matching))
+}
+
 tc_plan::algorithm!(FrontierEngine as "frontier", revision 1);
 
 impl<'a> Engine<Patterns<'a>> for FrontierEngine {
-    /// On short patterns a sweep beats the other engines only in a very thin host, where an order is quickly found.
+    /// On short patterns a sweep beats the other engines only in a very thin host, where an order is quickly found. A
+    /// molecule's matchings take it less time than the others need to name their prices.
     fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
-        if batch.queries.iter().any(is_beyond_basis) { Prospect::Even } else { Prospect::LongShot }
+        if is_matching_polynomial(batch) {
+            Prospect::Favourite
+        } else if batch.queries.iter().any(is_beyond_basis) {
+            Prospect::Even
+        } else {
+            Prospect::LongShot
+        }
     }
 
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
