@@ -94,7 +94,7 @@ def large_graph(folder: Path) -> None:
         "A million edges, from a CSR matrix",
         lambda: len(thincount.Graph(matrix, threads=1)),
         lambda: len(nx.from_scipy_sparse_array(matrix)),
-        lambda: igraph.Graph.Adjacency(matrix, mode="undirected").vcount(),
+        lambda: igraph.Graph.Adjacency(sparse.csr_matrix(matrix), mode="undirected").vcount(),
     )
     row(
         "The same, from a file",

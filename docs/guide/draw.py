@@ -1,14 +1,16 @@
 """Draws routes.svg and bonds.svg beside this file, from the guide's own examples. `--plot` draws the other pictures."""
 
+import contextlib
 import doctest
 import re
+import tempfile
 from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any
 
 from rdkit.Chem import rdDepictor
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
 MARGIN, WIDEST = 24, 12
 
 Edge = tuple[Hashable, Hashable]
@@ -43,7 +45,8 @@ def names_of_the_guide() -> dict[str, Any]:
 
 
 def main() -> None:
-    names = names_of_the_guide()
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        names = names_of_the_guide()
     most = max(names["use"].values())
     corners = {(x, y): (50.0 * x, 50.0 * y) for x, y in names["town"]}
     (HERE / "routes.svg").write_text(drawing(corners, {street: use / most for street, use in names["use"].items()}))

@@ -4,10 +4,11 @@
 //! hands those to the `thincount` library, and waits for it without the GIL (`run`). `_native.pyi` has the types.
 #![cfg(feature = "bindings")]
 
+mod answer;
+mod census;
 mod error;
 mod graph;
 mod matmul;
-mod number;
 mod pool;
 mod question;
 mod reading;
@@ -22,6 +23,8 @@ mod _native {
     use pyo3::prelude::*;
     use thincount::front;
 
+    #[pymodule_export]
+    use crate::census::Census;
     #[pymodule_export]
     use crate::error::LimitError;
     #[pymodule_export]

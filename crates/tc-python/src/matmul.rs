@@ -10,8 +10,8 @@ use tc_matmul::{BigInt, Element, matmul_int, matmul_mod};
 use thincount::Control;
 use thincount::front::Task;
 
+use crate::answer::numbers;
 use crate::error::{Error, Result};
-use crate::number::numbers;
 use crate::run::Run;
 
 /// A product cannot be stopped midway, so a larger one is done in tiles of this side.

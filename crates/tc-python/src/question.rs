@@ -6,12 +6,13 @@ use std::sync::{Arc, OnceLock};
 use pyo3::prelude::*;
 use tc_subgraph::Breakdown;
 use thincount::front::{ALL, MethodTable, Patterns, Series, Several, Task, launcher_shard};
-use thincount::work::{Event, Merged, Schema, Section, ShardName, Storage, Subject, Work};
-use thincount::{Generator, SetFunction};
+use thincount::work::{self, Event, Merged, Schema, Section, ShardName, Storage, Subject, Work};
+use thincount::{BigInt, Control, Generator, SetFunction};
 
+use crate::answer::Answer;
+use crate::census::Census;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
-use crate::number::{Number, numbers};
 use crate::run::Run;
 use crate::sets::{Family, SetFunctions};
 
@@ -29,6 +30,11 @@ enum Asked {
         is_all: bool,
         per_set: bool,
         options: tc_packings::Options,
+    },
+    Graphlets {
+        census: Arc<work::Census>,
+        host: Arc<thincount::Graph>,
+        method: tc_subgraph::Method,
     },
     Triples {
         functions: Arc<[SetFunction]>,
@@ -83,16 +89,26 @@ impl Question {
         let breakdown = match per {
             None => Breakdown::Total,
             Some("vertex") => Breakdown::PerVertex,
-            Some("edge") => Breakdown::PerEdge,
+            Some("edge" | "edge_orbit") => Breakdown::PerEdge,
             Some("orbit") => Breakdown::PerOrbit,
             Some(other) => return Err(Error::invalid(format!("there is no count per {other:?}"))),
         };
         let mut options =
             tc_subgraph::Options::default().embeddings(matching.embeddings).induced(matching.induced);
         (options.from, options.to) = (matching.source, matching.target);
+        options.edge_orbits = per == Some("edge_orbit");
         let options = options.method(matching.method.parse()?).triples(matching.triples.parse()?);
         let (patterns, host) = (gather(py, patterns, &host.graph)?, Arc::clone(&host.graph));
         Ok(Self { asked: Asked::Copies { patterns, host, breakdown, options }.into(), is_summed })
+    }
+
+    #[staticmethod]
+    fn graphlets(census: &Census, host: &Graph, method: &str) -> Result<Self> {
+        let (census, host) = (Arc::clone(&census.0), Arc::clone(&host.graph));
+        Ok(Self {
+            asked: Asked::Graphlets { census, host, method: method.parse()? }.into(),
+            is_summed: false,
+        })
     }
 
     #[staticmethod]
@@ -137,6 +153,9 @@ impl Question {
             Asked::Packings { sizes, .. } => {
                 sizes.numbers.iter().map(|&size| (size.to_string(), size)).collect()
             }
+            Asked::Graphlets { census, .. } => {
+                census.graphlets.iter().map(|own| (own.name.clone(), own.graph.edge_count())).collect()
+            }
             Asked::Triples { .. } => vec![("triples".into(), 3)],
         }
     }
@@ -147,6 +166,7 @@ impl Question {
         match &*self.asked {
             Asked::Copies { patterns, .. } => patterns.is_series,
             Asked::Packings { sizes, .. } => !sizes.is_plain,
+            Asked::Graphlets { .. } => true,
             Asked::Triples { .. } => false,
         }
     }
@@ -163,40 +183,56 @@ impl Question {
         }
     }
 
-    /// For each section, the pattern's vertices behind each column of a count per orbit.
+    /// For each section, what is behind each column of a count per orbit: vertices, or the ends of edges.
     fn orbits(&self) -> Result<Vec<Vec<Vec<u32>>>> {
         Ok(self.subject().schema()?.sections.iter().map(|section| section.orbits().to_vec()).collect())
     }
 
-    /// The numbers of each section.
-    fn answer(&self, run: Bound<PyAny>) -> Result<Vec<Vec<Number>>> {
-        Ok(self.count(storage(&run, None)?, &run.extract()?)?.0)
+    fn answer(&self, run: Bound<PyAny>) -> Result<Answer> {
+        let (this, storage) = (self.clone(), storage(&run, None)?);
+        run.extract::<Run>()?.perform(Task::counting("counting".into()), move |context| {
+            let (schema, sections) = this.count(&storage, &context.control, &|event| context.hear(event))?;
+            Answer::new(&schema, sections)
+        })
     }
 
     /// Does one shard, `I/N` or `auto`, and returns its file in the folder.
     fn share(&self, shard: &str, folder: PathBuf, run: Bound<PyAny>) -> Result<Option<PathBuf>> {
         let shard = if shard == "auto" { launcher_shard() } else { shard.parse() };
         let shard = shard.map_err(|fault| Error::invalid(format!("`shard`: {fault}")))?;
-        Ok(self.count(storage(&run, Some((shard, folder)))?, &run.extract()?)?.1)
-    }
-
-    fn merge(&self, folder: PathBuf, run: Run) -> Result<Vec<Vec<Number>>> {
-        let this = self.clone();
-        run.perform(Task::new("merging"), move |_| {
-            Ok(Merged::of(&this.subject(), &folder)?.answers.into_iter().map(numbers).collect())
+        let (this, storage) = (self.clone(), storage(&run, Some((shard, folder)))?);
+        run.extract::<Run>()?.perform(Task::counting(format!("counting share {shard}")), move |context| {
+            let file = OnceLock::new();
+            this.count(&storage, &context.control, &|event| match event {
+                Event::Shared(_, path) => _ = file.set(path.to_owned()),
+                _ => context.hear(event),
+            })?;
+            Ok(file.into_inner())
         })
     }
 
-    /// Each section's table of methods, as text and as JSON.
-    fn explain(&self, run: Bound<PyAny>) -> Result<Vec<(String, String)>> {
+    fn merge(&self, folder: PathBuf, run: Run) -> Result<Answer> {
+        let this = self.clone();
+        run.perform(Task::new("merging"), move |_| {
+            let Merged { schema, answers, .. } = Merged::of(&this.subject(), &folder)?;
+            Answer::new(&schema, answers)
+        })
+    }
+
+    /// The tables of methods, each with its label, as text and as JSON: one for a census, and otherwise one a section.
+    fn explain(&self, run: Bound<PyAny>) -> Result<Vec<(String, String, String)>> {
         let (this, storage) = (self.clone(), storage(&run, None)?);
         run.extract::<Run>()?.perform(Task::new("planning"), move |context| {
-            let planning = storage.planning(&context.control);
-            let describe = |comparison: Result<_, thincount::Error>| {
-                let table = MethodTable::new(comparison?, planning.memory());
-                Ok((table.to_string(), serde_json::json!(table).to_string()))
-            };
-            this.subject().compare(&planning, true)?.into_iter().map(describe).collect()
+            let (subject, planning) = (this.subject(), storage.planning(&context.control));
+            let describe =
+                |label, table: MethodTable| (label, table.to_string(), serde_json::json!(table).to_string());
+            if matches!(subject, Subject::Graphlets { .. }) {
+                return Ok(vec![describe("graphlets".into(), MethodTable::of_whole(&subject, &planning)?)]);
+            }
+            let sections = this.sections().into_iter().zip(subject.compare(&planning, true)?);
+            sections
+                .map(|((label, _), own)| Ok(describe(label, MethodTable::new(own?, planning.memory()))))
+                .collect()
         })
     }
 }
@@ -219,6 +255,9 @@ impl Question {
                 options: options.clone(),
                 is_summed,
             },
+            Asked::Graphlets { census, host, method } => {
+                Subject::Graphlets { census: Arc::clone(census), host, method: *method }
+            }
             Asked::Triples { functions, options } => Subject::Triples {
                 functions: [0, 1, 2].map(|index| &functions[index]),
                 options: options.clone(),
@@ -238,23 +277,23 @@ impl Question {
         Ok(schema)
     }
 
-    /// The numbers of each section, or the file of a share.
-    fn count(&self, storage: Storage, run: &Run) -> Result<(Vec<Vec<Number>>, Option<PathBuf>)> {
-        let this = self.clone();
-        run.perform(Task::counting("counting".into()), move |context| {
-            let (subject, share, mut answers) = (this.subject(), OnceLock::new(), Vec::new());
-            let listener = |event: Event| match event {
-                Event::Shared(_, path) => _ = share.set(path.to_owned()),
-                _ => context.hear(event),
-            };
-            storage.prepare()?;
-            let work = Work::new(&subject, this.schema(&subject)?.into(), &storage, context.control.clone());
-            work.listener(&listener).run(&mut |_, counts| {
-                answers.push(numbers(counts));
+    /// The numbers of each section, with what they stand for. A share has none.
+    fn count(
+        &self,
+        storage: &Storage,
+        control: &Control,
+        listener: &(dyn Fn(Event) + Sync),
+    ) -> Result<(Arc<Schema>, Vec<Vec<BigInt>>)> {
+        let (subject, mut sections) = (self.subject(), Vec::new());
+        let schema = Arc::new(self.schema(&subject)?);
+        storage.prepare()?;
+        Work::new(&subject, Arc::clone(&schema), storage, control.clone()).listener(listener).run(
+            &mut |_, counts| {
+                sections.push(counts);
                 Ok::<_, Error>(())
-            })?;
-            Ok((answers, share.into_inner()))
-        })
+            },
+        )?;
+        Ok((schema, sections))
     }
 }
 

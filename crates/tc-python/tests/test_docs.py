@@ -25,7 +25,7 @@ DOCSTRINGS = [
 
 
 def check(test):
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test, clear_globs=False)
     assert attempted > 0
     assert failed == 0
 
@@ -50,15 +50,17 @@ def check_console(block):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_pages(page):
-    """A page's blocks of Python share their names and their folder, and import what they use."""
+    """A page's blocks share their folder and their names, and import what they use."""
     text = (ROOT / page).read_text(encoding="utf-8")
 
-    def blocks(language):
-        return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
-
-    if page == "docs/guide.md":
-        check_console("".join(blocks("console")))
-    check(doctest.DocTestParser().get_doctest("\n".join(blocks("pycon")), {}, page, page, 0))
+    names = {}
+    for language, block in re.findall(r"^```(console|pycon)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+        if language == "console":
+            check_console(block)
+        else:
+            test = doctest.DocTestParser().get_doctest(block, names, page, page, 0)
+            check(test)
+            names = test.globs
     for picture in re.findall(r"!\[.*?\]\((.*?)\)", text):
         assert (ROOT / page).parent.joinpath(picture).is_file()
 

@@ -1,5 +1,6 @@
 """Every kind of object that is taken for a graph."""
 
+import math
 import pickle
 from pathlib import Path
 
@@ -85,6 +86,14 @@ def test_a_molecule_is_its_atoms_and_bonds():
     assert thincount.spectrum("cycle", naphthalene, [6, 10]) == {6: 2, 10: 1}
     bonds = {(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in naphthalene.GetBonds()}
     assert thincount.per_edge("matching:5", naphthalene).keys() == bonds
+
+
+def test_a_molecules_matchings_take_one_sweep():
+    ring_of_30 = Chem.MolFromSmiles("C1" + 29 * "C" + "1")
+    assert thincount.spectrum("matching", ring_of_30) == {
+        k: 30 * math.comb(30 - k, k) // (30 - k) for k in range(1, 16)
+    }
+    assert {plan.choice for plan in thincount.explain("matching:2..15", ring_of_30)[2:]} == {"frontier"}
 
 
 def test_rows_and_columns_may_be_different_vertices():

@@ -28,7 +28,8 @@ A count releases the GIL, and Ctrl-C stops it. Bad input raises `TypeError` or `
 read `OSError`.
 """
 
-from ._copies import count, count_each, explain, per_edge, per_orbit, per_vertex, spectrum
+from ._census import Graphlet, graphlets, list_graphlets, orbits
+from ._copies import count, count_each, explain, per_edge, per_edge_orbit, per_orbit, per_vertex, spectrum
 from ._graph import Graph, read_graphs
 from ._native import VERSION, LimitError
 from ._products import matmul, matmul_mod
@@ -41,17 +42,22 @@ __all__ = [
     "Estimate",
     "Explanation",
     "Graph",
+    "Graphlet",
     "LimitError",
     "Plan",
     "count",
     "count_each",
     "explain",
+    "graphlets",
+    "list_graphlets",
     "matmul",
     "matmul_mod",
     "merge",
+    "orbits",
     "packing_spectrum",
     "packings",
     "per_edge",
+    "per_edge_orbit",
     "per_orbit",
     "per_set",
     "per_vertex",

@@ -81,8 +81,6 @@ def plain(matrix: Any) -> Any:
 class Matrix(Source):
     """An adjacency matrix. If it is `bipartite`, its rows and its columns are different vertices."""
 
-    keeps_order = False
-
     def __init__(self, matrix: Any, names: Sequence[Hashable] | None, *, bipartite: bool) -> None:
         import numpy as np
 

@@ -17,7 +17,7 @@ from ._sources import is_library_graph
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Per = Literal["vertex", "edge", "orbit"]
+Per = Literal["vertex", "edge", "orbit", "edge_orbit"]
 
 _ALL_SIZES = ("path", "cycle", "matching", "complete")
 
@@ -82,15 +82,19 @@ class _Copies:
         """One section's numbers, by the host's own vertices or edges."""
         if self.per is None:
             return counts[0]
-        if self.per != "orbit":
-            return dict(zip(self.host.nodes if self.per == "vertex" else self.host.edges, counts, strict=True))
+        if self.per.endswith("orbit"):
+            roles, rest = self._roles(section), iter(counts)
+            counts = [{role: next(rest) for role in roles} for _ in range(len(counts) // max(len(roles), 1))]
+            counts = counts or [{} for _ in (self.host.nodes if self.per == "orbit" else self.host.edges)]
+        if self.per.startswith("edge"):
+            return self.host._by_edge(counts)
+        return dict(zip(self.host.nodes, counts, strict=True))
+
+    def _roles(self, section: int) -> list[tuple[Any, ...]]:
+        """The orbits of a pattern's vertices or edges, by its own names."""
         _, pattern = self._given.get(self.native.sections[section][0], (None, None))
-        roles = [
-            tuple(orbit if pattern is None else (pattern.nodes[vertex] for vertex in orbit))
-            for orbit in self.native.orbits()[section]
-        ]
-        rest = iter(counts)
-        return {node: {role: next(rest) for role in roles} for node in self.host.nodes}
+        orbits = [own if pattern is None else [pattern.nodes[v] for v in own] for own in self.native.orbits()[section]]
+        return [tuple(own if self.per == "orbit" else zip(own[::2], own[1::2], strict=True)) for own in orbits]
 
     def summed(self) -> Question[Any]:
         return Question(self.native, self.run, lambda rows: self._shaped(total(self.native, self.scale, rows), 0))
@@ -123,7 +127,9 @@ def _keyed(patterns: Iterable[GraphLike]) -> list[tuple[Any, GraphLike]]:
 def _one(pattern: GraphLike, host: GraphLike, per: Per | None, sum: bool, options: Mapping[str, Any]) -> Question[Any]:
     copies = _Copies(_keyed(_listed(pattern)), host, per, options, is_summed=bool(sum))
     if copies.native.is_series and not sum:
-        ways = "`count_each` or `spectrum` for an answer for each" + ("" if per == "orbit" else ", or `sum=True`")
+        ways = "`count_each` or `spectrum` for an answer for each" + (
+            "" if per in ("orbit", "edge_orbit") else ", or `sum=True`"
+        )
         raise ValueError(f"these are several patterns; use {ways}")
     return copies.summed()
 
@@ -176,7 +182,7 @@ def per_edge(
     """For each edge, with its ends in the host's own order, the copies that contain it. The keywords are `count`'s.
 
     >>> thincount.per_edge("triangle", [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
-    {('a', 'b'): 1, ('c', 'a'): 1, ('b', 'c'): 1, ('c', 'd'): 0}
+    {('a', 'b'): 1, ('b', 'c'): 1, ('c', 'a'): 1, ('c', 'd'): 0}
     """
     return _one(pattern, host, "edge", sum, options)
 
@@ -196,6 +202,18 @@ def per_orbit(
 
 
 @answered
+def per_edge_orbit(
+    pattern: GraphLike, host: GraphLike, **options: Unpack[CountOptions]
+) -> Question[dict[Edge, dict[tuple[Edge, ...], int]]]:
+    """As `per_orbit`, for edges. A role is a tuple of the pattern's edges.
+
+    >>> thincount.per_edge_orbit("path:4", "path:5")[0, 1]
+    {((0, 1), (2, 3)): 1, ((1, 2),): 0}
+    """
+    return _one(pattern, host, "edge_orbit", False, options)
+
+
+@answered
 def count_each(
     patterns: str | Sequence[GraphLike] | Mapping[Any, GraphLike],
     host: GraphLike,
@@ -206,7 +224,7 @@ def count_each(
     """A count for each of several patterns, which share their work. The keywords are `count`'s.
 
     `patterns` is a dict from names to patterns, or a list. In a list, a generator or a file goes by its name and any
-    other graph by its position. With `per`, each value is what `per_vertex`, `per_edge` or `per_orbit` would return.
+    other graph by its position. With `per`, each value is what `per_vertex` or the like would return.
 
     >>> thincount.count_each(["cycle:5..6", "claw"], "petersen")
     {'cycle:5': 12, 'cycle:6': 10, 'claw': 10}

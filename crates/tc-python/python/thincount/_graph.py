@@ -50,7 +50,7 @@ class Graph:
     _native: _native.Graph
     #: The vertices, unless they are those of a file.
     _nodes: Sequence[Hashable] | None
-    #: The edges as their owner lists them, if results should keep the order of their ends.
+    #: The edges as their owner lists them, unless that is in the native order.
     _listed: bytes | None = None
     #: Whether a vertex may be given by its position too, as igraph allows.
     _takes_positions = False
@@ -73,12 +73,9 @@ class Graph:
 
     @functools.cached_property
     def edges(self) -> list[Edge]:
-        """The edges or arcs, in the order of the rows of any result."""
-        nodes, pairs = self.nodes, _pairs(self._native.ends())
-        if self._listed is None or self.directed:
-            return [(nodes[u], nodes[v]) for u, v in pairs]
-        first_listed = {(min(pair), max(pair)): pair for pair in reversed(_pairs(self._listed))}
-        return [(nodes[u], nodes[v]) for u, v in map(first_listed.__getitem__, pairs)]
+        """The edges or arcs, as their owner first lists them, which is the order of the rows of any result."""
+        nodes, pairs = self.nodes, _pairs(self._native.ends()) if self._listed is None else self._first_listed.values()
+        return [(nodes[u], nodes[v]) for u, v in pairs]
 
     def __len__(self) -> int:
         return self._native.vertex_count
@@ -94,6 +91,28 @@ class Graph:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vertices, ends, directed = state["_native"]
         vars(self).update(state, _native=_native.Graph.from_ends(vertices, ends, directed, Run({})))
+
+    @functools.cached_property
+    def _first_listed(self) -> dict[tuple[int, int], tuple[int, int]]:
+        """For each edge in the native form, its ends as the owner has them."""
+        first: dict[tuple[int, int], tuple[int, int]] = {}
+        directed = self.directed
+        for u, v in _pairs(self._listed or b""):
+            if u != v:
+                first.setdefault((u, v) if directed or u < v else (v, u), (u, v))
+        return first
+
+    @functools.cached_property
+    def _edge_rows(self) -> list[int] | None:
+        """The row that each of `edges` has in a native answer, unless they are in that order already."""
+        if self._listed is None:
+            return None
+        rows = {pair: row for row, pair in enumerate(_pairs(self._native.ends()))}
+        return [rows[pair] for pair in self._first_listed]
+
+    def _by_edge(self, values: list[Any]) -> dict[Edge, Any]:
+        rows = self._edge_rows
+        return dict(zip(self.edges, values if rows is None else map(values.__getitem__, rows), strict=True))
 
     @functools.cached_property
     def _positions(self) -> dict[Hashable, int]:
@@ -180,27 +199,30 @@ def _graph(native: _native.Graph, nodes: Sequence[Hashable] | None) -> Graph:
 
 
 def _built(source: Source, directed: bool | None, by_default: bool, run: Run) -> Graph:
-    def build(ends: bytes, directed: bool) -> _native.Graph:
+    def build(directed: bool) -> _native.Graph:
         return _native.Graph.from_ends(len(source.nodes), ends, directed, run)
 
+    ends = source.ends
     if isinstance(source, Matrix) and source.is_square and directed is None and not by_default:
-        native = build(source.ends, True)
+        native = build(True)
         if native.is_symmetric():
-            native = build(source.ends, False)
+            native = build(False)
         elif source.is_triangular:
             warn("a triangular matrix is taken as directed; for half of a symmetric one, pass `directed=False`")
     else:
         if directed is None:
             directed = by_default if source.directed is None else source.directed
-        native = build(_both_ways(source.ends) if directed and source.directed is False else source.ends, directed)
+        if directed and source.directed is False:
+            ends = _both_ways(ends)
+        native = build(directed)
     graph = _graph(native, source.nodes)
-    graph._listed = source.ends if source.keeps_order or source.directed else None
+    graph._listed = None if isinstance(source, Matrix) else ends
     return graph
 
 
 def _redirected(graph: Graph, run: Run) -> Graph:
     """The same graph without its directions, or with two arcs for each edge."""
-    source = Source(graph.nodes, graph._native.ends())
+    source = Source(graph.nodes, graph._listed or graph._native.ends())
     source.directed = graph.directed
     other = _built(source, not graph.directed, False, run)
     other.summary, other._takes_positions = graph.summary, graph._takes_positions

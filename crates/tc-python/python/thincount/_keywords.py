@@ -52,7 +52,11 @@ class Working(Limits, total=False):
     plan_memory: int | str | None
 
 
-class CountOptions(GraphOptions, Working, total=False):
+class CensusOptions(GraphOptions, Working, total=False):
+    """All the keywords of a census."""
+
+
+class CountOptions(CensusOptions, total=False):
     """All the keywords of a count of copies."""
 
     induced: bool

@@ -8,6 +8,7 @@ from ._running import Run
 
 __all__ = [
     "VERSION",
+    "Census",
     "Family",
     "Graph",
     "LimitError",
@@ -24,6 +25,8 @@ __all__ = [
 
 _Members: TypeAlias = tuple[list[list[int]], list[int] | None]
 _Keywords: TypeAlias = Mapping[str, object]
+
+_Edges: TypeAlias = list[tuple[int, int]]
 
 VERSION: str
 
@@ -52,6 +55,11 @@ class Graph:
     def names(self) -> list[str]: ...
 
 @final
+class Census:
+    def __new__(cls, size: int, directed: bool, is_full: bool, per: str | None, by_orbit: bool) -> Census: ...
+    def graphlets(self) -> list[tuple[str, int, _Edges, list[tuple[int, list[int]]], list[tuple[int, _Edges]]]]: ...
+
+@final
 class Family:
     def __new__(cls, members: _Members) -> Family: ...
     @staticmethod
@@ -70,6 +78,8 @@ class Question:
         patterns: Sequence[str | tuple[str, Graph]], host: Graph, per: str | None, matching: _Keywords, is_summed: bool
     ) -> Question: ...
     @staticmethod
+    def graphlets(census: Census, host: Graph, method: str) -> Question: ...
+    @staticmethod
     def packings(
         sizes: str, family: Family, per_set: bool, ordered: bool, methods: tuple[str, str], is_summed: bool
     ) -> Question: ...
@@ -85,7 +95,7 @@ class Question:
     def answer(self, run: Run) -> list[list[int]]: ...
     def share(self, shard: str, folder: str, run: Run) -> os.PathLike[str]: ...
     def merge(self, folder: str, run: Run) -> list[list[int]]: ...
-    def explain(self, run: Run) -> list[tuple[str, str]]: ...
+    def explain(self, run: Run) -> list[tuple[str, str, str]]: ...
 
 def command(arguments: Sequence[str]) -> int: ...
 def multiply_arrays(a: NDArray[Any], b: NDArray[Any], modulus: int | None, run: Run) -> NDArray[Any] | list[int]: ...

@@ -107,8 +107,9 @@ def plans(function: Callable[..., object], args: tuple[Any, ...], keywords: dict
         methods = {row.pop("method"): Estimate(**row) for row in facts.pop("methods")}
         return Plan(label=label, methods=methods, table=table, **facts)
 
-    tables = zip(question.native.sections, question.native.explain(question.run), strict=True)
-    return Explanation(plan(label, table, json.loads(facts)) for (label, _), (table, facts) in tables)
+    return Explanation(
+        plan(label, table, json.loads(facts)) for label, table, facts in question.native.explain(question.run)
+    )
 
 
 def share(

@@ -21,8 +21,6 @@ class Source:
 
     #: Whether it says that it is directed. A list of pairs, for one, does not say.
     directed: bool | None = None
-    #: Whether the order of an edge's ends is the owner's, which results should keep.
-    keeps_order = True
 
     def __init__(self, nodes: Sequence[Hashable], ends: bytes) -> None:
         self.nodes = nodes
@@ -56,7 +54,6 @@ def _warn_of_parallel_edges() -> None:
 class Networkx(Source):
     def __init__(self, graph: Any) -> None:
         self.directed = graph.is_directed()
-        self.keeps_order = False
         position = {node: number for number, node in enumerate(graph)}
         ends: list[int] = []
         for node, neighbours in graph.adjacency():
