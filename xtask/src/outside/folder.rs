@@ -30,12 +30,14 @@ impl Folder {
         self.command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), place)
     }
 
-    /// A program, at `place` in the folder. All builds use the dev profile and share one target folder.
+    /// A program, at `place` in the folder. All builds share one target folder, and pip's are not optimised.
     pub(super) fn command(&self, program: impl AsRef<OsStr>, place: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.join(place)).env("CARGO_TARGET_DIR", self.join("target")).envs([
             ("CARGO_INCREMENTAL", "0"),
             ("CARGO_PROFILE_DEV_DEBUG", "false"),
+            ("CARGO_PROFILE_RELEASE_LTO", "off"),
+            ("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0"),
             ("CARGO_TERM_QUIET", "true"),
         ]);
         command

@@ -31,7 +31,7 @@ pub(super) fn make_distributions(folder: &Folder) -> Result<Distributions> {
             fs::read_dir(folder.join(name))?.next().context("maturin made nothing")??.path(),
         )
     };
-    let (source, wheel) = (make("sdist", &["sdist"])?, make("wheel", &["build", "--profile", "dev"])?);
+    let (source, wheel) = (make("sdist", &["sdist"])?, make("wheel", &["build", "--release"])?);
     fs::remove_dir_all(folder.join(CLONE))?;
     Ok(Distributions { wheel, source })
 }
@@ -70,7 +70,7 @@ impl<'a> Environment<'a> {
 
     fn command(&self, program: &str) -> Command {
         let mut command = self.folder.command(self.root.join("bin").join(program), ".");
-        command.env_remove("PYTHONPATH").env("MATURIN_PEP517_ARGS", "--profile dev");
+        command.env_remove("PYTHONPATH");
         command
     }
 
