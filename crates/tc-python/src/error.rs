@@ -71,6 +71,9 @@ impl From<tc_matmul::Error> for Error {
 
 /// The message, with each option that it gives in backticks spelt for Python: `header: true` becomes `header=True`.
 fn as_keywords(message: &str) -> String {
+    let renamed = [("`vertex_label", "`node_label"), ("`weighted", "`weight")];
+    let message =
+        renamed.iter().fold(message.to_owned(), |text, (field, keyword)| text.replace(field, keyword));
     let respell =
         |(position, piece): (usize, &str)| match piece.split_once(": ").filter(|_| position % 2 == 1) {
             Some((name, "true")) => format!("{name}=True"),

@@ -11,14 +11,18 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 use thincount::formats::{self, Direction, GraphFile, GraphSummary, Names};
 use thincount::front::{Several, Task, generator_named};
-use thincount::{Control, Generator};
+use thincount::{BigInt, Control, Generator};
 
 use crate::error::{Error, Result};
-use crate::reading::Reading;
+use crate::reading::{Reading, Wanted};
 use crate::run::Run;
 
 /// A graph that takes fewer bytes is built at once, on the caller's thread.
 const SMALL_GRAPH: u64 = 4 << 20;
+
+type Edge = (u32, u32);
+/// Each label of each vertex, each label of each edge, and each edge's weight. What is `None` is left as it is.
+type Attributes = (Option<Vec<(u32, String)>>, Option<Vec<(Edge, String)>>, Option<Vec<(Edge, BigInt)>>);
 
 #[pyclass(frozen, module = "thincount._native")]
 pub(crate) struct Graph {
@@ -71,6 +75,66 @@ impl Graph {
         run.perform(Task::new(format!("building {text}")), move |context| {
             Ok(generator.build_with(directed, &context.control)?.into())
         })
+    }
+
+    fn with_attributes(&self, py: Python, attributes: Attributes) -> Result<Self> {
+        py.detach(|| {
+            let (mut graph, (of_vertices, of_edges, weights)) = ((*self.graph).clone(), attributes);
+            if let Some(labels) = of_vertices {
+                graph =
+                    graph.with_vertex_labels(labels.iter().map(|(vertex, label)| (*vertex, &label[..])))?;
+            }
+            if let Some(labels) = of_edges {
+                graph = graph.with_edge_labels(labels.iter().map(|(edge, label)| (*edge, &label[..])))?;
+            }
+            if let Some(weights) = weights {
+                graph =
+                    graph.with_weights(weights.into_iter().map(|(edge, weight)| (edge, weight.into())))?;
+            }
+            Ok(Self { graph: graph.into(), file: self.file.clone() })
+        })
+    }
+
+    /// The same graph with the vertices' labels from a table, which goes by their names in its file, or their numbers.
+    fn with_label_table(&self, path: PathBuf, run: Run) -> Result<Self> {
+        let (graph, file) = (Arc::clone(&self.graph), self.file.clone());
+        run.perform(Task::new(format!("reading {}", path.display())), move |context| {
+            let (numbers, mut options) =
+                (Names::numbered(0, graph.vertex_count()), formats::Options::default());
+            options.memory = Some(context.control.memory());
+            let names = file.as_ref().map_or(&numbers, |(names, _)| names);
+            let (graph, _) = formats::read_labels(path.as_path(), (*graph).clone(), names, &options)?;
+            Ok(Self { graph: graph.into(), file })
+        })
+    }
+
+    /// Those that it has. The weights are without their decimal point.
+    fn attributes(&self) -> Attributes {
+        let graph = &self.graph;
+        let of_vertex = |v| graph.vertex_labels(v).iter().map(move |label| (v, label.clone()));
+        let of_edge = |(u, v)| graph.edge_labels(u, v).iter().map(move |label| ((u, v), label.clone()));
+        let weight = |(u, v)| Some(((u, v), graph.units(u, v)?.clone()));
+        (
+            graph.labels_by_vertex().map(|_| graph.vertices().flat_map(of_vertex).collect()),
+            graph.labels_by_slot().map(|_| graph.edges().flat_map(of_edge).collect()),
+            graph.weights().map(|_| graph.edges().filter_map(weight).collect()),
+        )
+    }
+
+    /// How many digits of its weights follow their decimal point, if it has weights.
+    #[getter]
+    fn places(&self) -> Option<u32> {
+        self.graph.weights().map(|weights| weights.places)
+    }
+
+    #[getter]
+    fn has_labels(&self) -> bool {
+        self.graph.has_labels()
+    }
+
+    /// Says which label of this pattern the host lacks, if any.
+    fn label_missing_in(&self, host: &Self) -> Option<String> {
+        self.graph.check_labels_in(&host.graph).err().map(|error| error.to_string())
     }
 
     #[getter]
@@ -134,6 +198,7 @@ pub(crate) fn names_file(text: OsString) -> Result<bool> {
 pub(crate) fn read_graphs(
     path: PathBuf,
     reading: Reading,
+    wanted: Wanted,
     directed: bool,
     may_hold_several: bool,
     run: Run,
@@ -141,6 +206,7 @@ pub(crate) fn read_graphs(
     run.perform(Task::new(format!("reading {}", path.display())), move |context| {
         let mut options = reading.options(context.control.memory())?;
         options.directed = directed;
+        wanted.add_to(&mut options);
         match may_hold_several {
             true => gather(formats::read_graphs(path.as_path(), &options), &context.control),
             false => gather([formats::read_graph(path.as_path(), &options)], &context.control),

@@ -62,6 +62,7 @@ enum Pattern<'py> {
 struct Matching {
     embeddings: bool,
     induced: bool,
+    weighted: bool,
     source: Option<u32>,
     target: Option<u32>,
     method: String,
@@ -90,12 +91,14 @@ impl Question {
             None => Breakdown::Total,
             Some("vertex") => Breakdown::PerVertex,
             Some("edge" | "edge_orbit") => Breakdown::PerEdge,
+            Some("pair") => Breakdown::PerPair,
             Some("orbit") => Breakdown::PerOrbit,
             Some(other) => return Err(Error::invalid(format!("there is no count per {other:?}"))),
         };
         let mut options =
             tc_subgraph::Options::default().embeddings(matching.embeddings).induced(matching.induced);
         (options.from, options.to) = (matching.source, matching.target);
+        options.weighted = matching.weighted;
         options.edge_orbits = per == Some("edge_orbit");
         let options = options.method(matching.method.parse()?).triples(matching.triples.parse()?);
         let (patterns, host) = (gather(py, patterns, &host.graph)?, Arc::clone(&host.graph));
@@ -140,7 +143,7 @@ impl Question {
         })
     }
 
-    /// Each section's label, and how many weights are multiplied in one of its terms.
+    /// Each section's label, and how many factors of the weights' scale one of its terms has.
     #[getter]
     fn sections(&self) -> Vec<(String, usize)> {
         match &*self.asked {
@@ -156,7 +159,7 @@ impl Question {
             Asked::Graphlets { census, .. } => {
                 census.graphlets.iter().map(|own| (own.name.clone(), own.graph.edge_count())).collect()
             }
-            Asked::Triples { .. } => vec![("triples".into(), 3)],
+            Asked::Triples { .. } => vec![("triples".into(), 1)],
         }
     }
 
@@ -191,19 +194,26 @@ impl Question {
     fn answer(&self, run: Bound<PyAny>) -> Result<Answer> {
         let (this, storage) = (self.clone(), storage(&run, None)?);
         run.extract::<Run>()?.perform(Task::counting("counting".into()), move |context| {
-            let (schema, sections) = this.count(&storage, &context.control, &|event| context.hear(event))?;
+            let subject = this.subject();
+            if matches!(subject, Subject::Copies { breakdown: Breakdown::PerPair, .. })
+                && storage.checkpoint.is_none()
+            {
+                return Answer::of_pairs(&subject, &context.control);
+            }
+            let (schema, sections) =
+                this.count(&storage, 0, &context.control, &|event| context.hear(event))?;
             Answer::new(&schema, sections)
         })
     }
 
-    /// Does one shard, `I/N` or `auto`, and returns its file in the folder.
-    fn share(&self, shard: &str, folder: PathBuf, run: Bound<PyAny>) -> Result<Option<PathBuf>> {
+    /// Does one shard, `I/N` or `auto`, and returns its file in the folder. The weights were scaled by 10^`places`.
+    fn share(&self, shard: &str, folder: PathBuf, places: u32, run: Bound<PyAny>) -> Result<Option<PathBuf>> {
         let shard = if shard == "auto" { launcher_shard() } else { shard.parse() };
         let shard = shard.map_err(|fault| Error::invalid(format!("`shard`: {fault}")))?;
         let (this, storage) = (self.clone(), storage(&run, Some((shard, folder)))?);
         run.extract::<Run>()?.perform(Task::counting(format!("counting share {shard}")), move |context| {
             let file = OnceLock::new();
-            this.count(&storage, &context.control, &|event| match event {
+            this.count(&storage, places, &context.control, &|event| match event {
                 Event::Shared(_, path) => _ = file.set(path.to_owned()),
                 _ => context.hear(event),
             })?;
@@ -266,9 +276,14 @@ impl Question {
     }
 
     /// What `thincount merge` would print from a share. Vertices and elements go by their positions.
-    fn schema(&self, subject: &Subject) -> Result<Schema> {
+    fn schema(&self, subject: &Subject, places: u32, planning: &Control) -> Result<Schema> {
         let open_ended = self.open_ended().into_iter().map(|(start, end)| start..end).collect();
-        let mut schema = Schema { is_series: self.is_series(), open_ended, ..subject.schema()? };
+        let mut schema =
+            Schema { is_series: self.is_series(), open_ended, ..subject.schema_within(planning)? };
+        if places > 0 {
+            schema.places =
+                self.sections().iter().map(|&(_, factors)| places.saturating_mul(factors as u32)).collect();
+        }
         for (section, (own, _)) in schema.sections.iter_mut().zip(self.sections()) {
             if let Section::Pattern { label, .. } = section {
                 *label = own;
@@ -281,11 +296,12 @@ impl Question {
     fn count(
         &self,
         storage: &Storage,
+        places: u32,
         control: &Control,
         listener: &(dyn Fn(Event) + Sync),
     ) -> Result<(Arc<Schema>, Vec<Vec<BigInt>>)> {
         let (subject, mut sections) = (self.subject(), Vec::new());
-        let schema = Arc::new(self.schema(&subject)?);
+        let schema = Arc::new(self.schema(&subject, places, &storage.planning(control))?);
         storage.prepare()?;
         Work::new(&subject, Arc::clone(&schema), storage, control.clone()).listener(listener).run(
             &mut |_, counts| {

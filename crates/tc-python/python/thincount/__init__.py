@@ -29,9 +29,10 @@ read `OSError`.
 """
 
 from ._census import Graphlet, graphlets, list_graphlets, orbits
-from ._copies import count, count_each, explain, per_edge, per_edge_orbit, per_orbit, per_vertex, spectrum
+from ._copies import count, count_each, explain, per_edge, per_edge_orbit, per_orbit, per_pair, per_vertex, spectrum
 from ._graph import Graph, read_graphs
 from ._native import VERSION, LimitError
+from ._permanents import hafnian, permanent
 from ._products import matmul, matmul_mod
 from ._question import Estimate, Explanation, Plan, merge, share
 from ._sets import packing_spectrum, packings, per_set, triples
@@ -49,6 +50,7 @@ __all__ = [
     "count_each",
     "explain",
     "graphlets",
+    "hafnian",
     "list_graphlets",
     "matmul",
     "matmul_mod",
@@ -59,8 +61,10 @@ __all__ = [
     "per_edge",
     "per_edge_orbit",
     "per_orbit",
+    "per_pair",
     "per_set",
     "per_vertex",
+    "permanent",
     "read_graphs",
     "share",
     "spectrum",

@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _native
 from ._running import Run
-from ._sources import Pairs, Source, is_instance
+from ._sources import Pairs, Source, is_instance, listed
 
 _MOST_VERTICES = 2_000_000_000
 
@@ -105,6 +105,9 @@ class Matrix(Source):
             self.is_triangular = bool((rows <= columns).all() or (rows >= columns).all())
         self.is_square = not bipartite
         super().__init__(nodes, ends.tobytes())
+
+    def edge_data(self) -> list[Any]:
+        return listed(self.values)
 
 
 class _Sides(Sequence[Hashable]):

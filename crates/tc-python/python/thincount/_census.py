@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from . import _native
 from ._graph import GraphLike, as_graph
 from ._keywords import CensusOptions, check_keywords, whole
+from ._numbers import Scale
 from ._question import Question, answered
 from ._running import Run
 
@@ -138,4 +139,4 @@ def _ask(
             index = pd.Index(graph.nodes, tupleize_cols=False)
         return pd.DataFrame(counts, index=index, columns=None if by_orbit else names, copy=False)
 
-    return Question(native, run, totals if per is None else table)
+    return Question(native, run, Scale(), totals if per is None else table)

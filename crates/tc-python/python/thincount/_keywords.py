@@ -36,12 +36,22 @@ class Reading(Limits, total=False):
     hashtags: bool | None
 
 
-class GraphOptions(Reading, total=False):
+class Structure(Reading, total=False):
     """With those, what makes a graph of an object."""
 
     directed: bool | None
     bipartite: bool
     lift: int | None
+
+
+class GraphOptions(Structure, total=False):
+    """With those, where its labels and its weights are."""
+
+    weight: Any
+    add_repeats: bool
+    labelled: bool
+    node_label: Any
+    edge_label: Any
 
 
 class Working(Limits, total=False):
@@ -52,11 +62,11 @@ class Working(Limits, total=False):
     plan_memory: int | str | None
 
 
-class CensusOptions(GraphOptions, Working, total=False):
+class CensusOptions(Structure, Working, total=False):
     """All the keywords of a census."""
 
 
-class CountOptions(CensusOptions, total=False):
+class CountOptions(GraphOptions, Working, total=False):
     """All the keywords of a count of copies."""
 
     induced: bool
@@ -156,6 +166,12 @@ def reading(options: Mapping[str, Any]) -> dict[str, object]:
         "member": options.get("member"),
         "hashtags": switch(options, "hashtags"),
     }
+
+
+def existing(path: Path) -> str:
+    """Leaves it to Python to raise the usual exception for a file that is not there."""
+    os.stat(path)
+    return os.fspath(path)
 
 
 def refuse_unused(options: Mapping[str, object], names: Iterable[str], what: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable
@@ -12,6 +13,8 @@ from numbers import Rational, Real
 from typing import Any, TypeAlias
 
 Number: TypeAlias = "int | Decimal | Fraction"
+#: An answer: an integer, unless some weight is not one. A caller who gives no weights need not narrow it.
+Count: TypeAlias = "int | Any"
 
 # Past this, an exponent is a mistake, and spelling the number out would take the machine's memory.
 _LARGEST_EXPONENT = 10_000
@@ -19,23 +22,24 @@ _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=deci
 
 
 class Scale:
-    """What weights were multiplied by to make them integers, and whether all of them were decimals."""
+    """What weights were multiplied by to make them integers. If all were decimals, that is 10 to so many `places`."""
 
-    def __init__(self, denominator: int = 1, *, is_decimal: bool = True) -> None:
+    def __init__(self, denominator: int = 1, places: int | None = 0) -> None:
         self.denominator = denominator
-        self.is_decimal = is_decimal
+        self.places = places
+
+    def __mul__(self, other: Scale) -> Scale:
+        places = None if self.places is None or other.places is None else self.places + other.places
+        return Scale(self.denominator * other.denominator, places)
 
     def restore(self, counts: list[int], factors: int) -> list[Any]:
         """The true values of sums of products of so many scaled weights."""
         if self.denominator == 1:
             return counts
-        divisor = self.denominator**factors
-        if not self.is_decimal:
+        if self.places is None:
+            divisor = self.denominator**factors
             return [Fraction(count, divisor) for count in counts]
-        # The divisor has no prime but 2 and 5, so it divides this power of ten.
-        places = divisor.bit_length()
-        multiplier = 10**places // divisor
-        return [_decimal(count * multiplier, places) for count in counts]
+        return [_decimal(count, self.places * factors) for count in counts]
 
     def add(self, sections: list[list[int]], factors: list[int]) -> list[Any]:
         """The true sums, row by row, of sections whose products have different numbers of factors."""
@@ -56,9 +60,11 @@ def scaled(weights: Iterable[object], describe: Callable[[int], str]) -> tuple[l
             raise type(error)(f"the weight of {describe(position)} {error}") from None
     ratios = [number.as_integer_ratio() for number in numbers]
     common = math.lcm(*{denominator for _, denominator in ratios})
-    is_decimal = not any(isinstance(number, Fraction) for number in numbers)
-    integers = [numerator * (common // denominator) for numerator, denominator in ratios]
-    return integers, Scale(common, is_decimal=is_decimal)
+    places = None
+    if not any(isinstance(number, Fraction) for number in numbers):
+        places = next(places for places in itertools.count() if pow(10, places, common) == 0)
+        common = 10**places
+    return [numerator * (common // denominator) for numerator, denominator in ratios], Scale(common, places)
 
 
 def _exact(weight: Any) -> Number:

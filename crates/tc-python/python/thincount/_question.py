@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, ParamSpec, TypeVar
 from . import _native
 from ._keywords import Path, whole
 from ._numbers import Scale
-from ._running import Run
+from ._running import Run, warn
 
 if TYPE_CHECKING:
     import pathlib
@@ -22,9 +22,10 @@ P = ParamSpec("P")
 class Question(Generic[T]):
     """`read` turns the integers of each pattern or size into the answer."""
 
-    def __init__(self, native: _native.Question, run: Run, read: Callable[[list[list[int]]], T]) -> None:
+    def __init__(self, native: _native.Question, run: Run, scale: Scale, read: Callable[[list[Any]], T]) -> None:
         self.native = native
         self.run = run
+        self.scale = scale
         self.read = read
 
 
@@ -134,7 +135,9 @@ def share(
             raise TypeError(f"`shard` must be (i, n), 'i/n' or 'auto', not {shard!r}")
         shard = "/".join(str(whole(number, "each number of `shard`")) for number in shard)
     question = _asked(function, args, keywords)
-    return pathlib.Path(question.native.share(shard, os.fspath(out), question.run))
+    if question.scale.places is None:
+        warn("the weights are fractions, so only `thincount.merge` gives the true count, and the command a multiple")
+    return pathlib.Path(question.native.share(shard, os.fspath(out), question.scale.places or 0, question.run))
 
 
 def merge(function: Callable[..., T], /, *args: Any, out: Path, **keywords: Any) -> T:

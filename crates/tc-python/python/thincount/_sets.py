@@ -15,13 +15,14 @@ from ._keywords import (
     Sizes,
     TriplesOptions,
     check_keywords,
+    existing,
     method_names,
     reading,
     refuse_unused,
     sizes_text,
     switch,
 )
-from ._numbers import Scale, scaled
+from ._numbers import Count, Scale, scaled
 from ._question import Question, answered, apart, total
 from ._running import Run
 from ._sources import in_fixed_order, is_instance, is_library_graph
@@ -81,12 +82,6 @@ def _numbered(member: object, elements: dict[Hashable, int]) -> list[int]:
     return [elements.setdefault(element, len(elements)) for element in in_fixed_order(member)]
 
 
-def _existing(path: Path) -> str:
-    """Leaves it to Python to raise the usual exception for a file that is not there."""
-    os.stat(path)
-    return os.fspath(path)
-
-
 class _Packings:
     def __init__(
         self, sizes: Sizes, family: Sets, options: Mapping[str, Any], *, per_set: bool = False, is_summed: bool = False
@@ -97,7 +92,7 @@ class _Packings:
         text, ordered = sizes_text(sizes), bool(switch(options, "ordered"))
         if isinstance(family, (str, os.PathLike)):
             refuse_unused(options, ("weights",), "a file, which gives its own")
-            native = _native.Family.read(_existing(family), reading(options), self.run)
+            native = _native.Family.read(existing(family), reading(options), self.run)
         else:
             refuse_unused(options, (*FILE_ONLY, "columns"), "sets that are not read from a file")
             members = _Members(family, {}, options.get("weights"))
@@ -116,7 +111,7 @@ class _Packings:
 
 
 @answered
-def packings(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[PackingsOptions]) -> Question[Any]:
+def packings(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[PackingsOptions]) -> Question[Count]:
     """The ways to choose `size` pairwise disjoint members of `family`. Each counts as the product of their weights.
 
     `family` is a list of sets of any hashable elements, a dict from names to sets or from sets to weights, a sparse
@@ -139,7 +134,7 @@ def packings(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[
     Decimal('0.3')
     """
     asked = _Packings(size, family, options, is_summed=bool(sum)).summed(sum)
-    return Question(asked.native, asked.run, lambda rows: total(asked.native, asked.scale, rows)[0])
+    return Question(asked.native, asked.run, asked.scale, lambda rows: total(asked.native, asked.scale, rows)[0])
 
 
 @answered
@@ -152,7 +147,9 @@ def per_set(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[P
     if isinstance(family, (set, frozenset)):
         family = {member: member for member in in_fixed_order(family)}
     asked = _Packings(size, family, options, per_set=True, is_summed=bool(sum)).summed(sum)
-    return Question(asked.native, asked.run, lambda rows: asked.by_member(total(asked.native, asked.scale, rows)))
+    return Question(
+        asked.native, asked.run, asked.scale, lambda rows: asked.by_member(total(asked.native, asked.scale, rows))
+    )
 
 
 @answered
@@ -173,11 +170,11 @@ def packing_spectrum(
         kept = apart(asked.native, asked.scale, rows).items()
         return {sizes[at]: asked.by_member(counts) if per_set else counts[0] for at, counts in kept}
 
-    return Question(asked.native, asked.run, read)
+    return Question(asked.native, asked.run, asked.scale, read)
 
 
 @answered
-def triples(f: Sets, g: Sets, h: Sets, **options: Unpack[TriplesOptions]) -> Question[Any]:
+def triples(f: Sets, g: Sets, h: Sets, **options: Unpack[TriplesOptions]) -> Question[Count]:
     """The sum of f(A) g(B) h(C) over all pairwise disjoint sets A, B and C.
 
     Each function is a dict from sets to weights, or a list of sets of weight 1, or all three are set files. The weights
@@ -191,7 +188,7 @@ def triples(f: Sets, g: Sets, h: Sets, **options: Unpack[TriplesOptions]) -> Que
     run, scale, method = Run(options), Scale(), options.get("method") or "auto"
     if options.get("gamma") is not None and method != "system":
         raise ValueError("`gamma` needs `method='system'`")
-    paths = [_existing(function) for function in (f, g, h) if isinstance(function, (str, os.PathLike))]
+    paths = [existing(function) for function in (f, g, h) if isinstance(function, (str, os.PathLike))]
     if len(paths) == 3:
         functions = _native.SetFunctions.read(paths, reading(options), run)
     elif paths:
@@ -204,9 +201,6 @@ def triples(f: Sets, g: Sets, h: Sets, **options: Unpack[TriplesOptions]) -> Que
         converted = {key: _Members(function, elements) for key, function in by_identity.items()}
         members = [converted[id(function)] for function in (f, g, h)]
         functions = _native.SetFunctions([(own.sets, own.weights) for own in members])
-        for own in members:
-            scale = Scale(
-                scale.denominator * own.scale.denominator, is_decimal=scale.is_decimal and own.scale.is_decimal
-            )
+        scale = members[0].scale * members[1].scale * members[2].scale
     native = _native.Question.triples(functions, method, options.get("gamma"))
-    return Question(native, run, lambda rows: scale.restore(rows[0], 1)[0])
+    return Question(native, run, scale, lambda rows: scale.restore(rows[0], 1)[0])

@@ -13,7 +13,6 @@ from numbers import Number
 from typing import Any
 
 from ._keywords import advice, refuse_unused, switch
-from ._running import warn
 
 
 class Source:
@@ -21,11 +20,21 @@ class Source:
 
     #: Whether it says that it is directed. A list of pairs, for one, does not say.
     directed: bool | None = None
+    #: Whether it is a multigraph with two edges between the same ends.
+    has_parallel_edges = False
 
     def __init__(self, nodes: Sequence[Hashable], ends: bytes) -> None:
         self.nodes = nodes
         #: Two positions among the nodes for each edge, in 32 bits.
         self.ends = ends
+
+    def node_data(self) -> list[Any]:
+        """What each vertex carries: a dict of attributes, a lone value, or `None`."""
+        return [None] * len(self.nodes)
+
+    def edge_data(self) -> list[Any]:
+        """Likewise for each edge."""
+        return [None] * (len(self.ends) // 8)
 
 
 def is_instance(value: object, module: str, *classes: str) -> bool:
@@ -47,60 +56,68 @@ def in_fixed_order(items: Iterable[Any]) -> Iterable[Any]:
     return sorted(items, key=lambda item: repr(list(in_fixed_order(item)) if isinstance(item, frozenset) else item))
 
 
-def _warn_of_parallel_edges() -> None:
-    warn("parallel edges count as one, as thincount's graphs are simple")
-
-
 class Networkx(Source):
     def __init__(self, graph: Any) -> None:
-        self.directed = graph.is_directed()
+        self._graph, self.directed = graph, graph.is_directed()
         position = {node: number for number, node in enumerate(graph)}
-        ends: list[int] = []
-        for node, neighbours in graph.adjacency():
-            u = position[node]
-            for v in map(position.__getitem__, neighbours):
-                if self.directed or u < v:
-                    ends += (u, v)
-        super().__init__(list(position), packed(ends))
-        if graph.is_multigraph() and any(len(keys) > 1 for _, row in graph.adjacency() for keys in row.values()):
-            _warn_of_parallel_edges()
+        super().__init__(list(position), packed(map(position.__getitem__, chain.from_iterable(graph.edges()))))
+        if graph.is_multigraph():
+            self.has_parallel_edges = any(len(keys) > 1 for _, row in graph.adjacency() for keys in row.values())
+
+    def node_data(self) -> list[Any]:
+        return [data for _, data in self._graph.nodes(data=True)]
+
+    def edge_data(self) -> list[Any]:
+        return [data for _, _, data in self._graph.edges(data=True)]
 
 
 class Igraph(Source):
     """Its vertices go by their names if all have their own, and otherwise by their indices."""
 
     def __init__(self, graph: Any) -> None:
-        self.directed = graph.is_directed()
+        self._graph, self.directed, self.has_parallel_edges = graph, graph.is_directed(), graph.has_multiple()
         names = graph.vs["name"] if "name" in graph.vertex_attributes() else [None]
-        is_named = all(name is not None and isinstance(name, Hashable) for name in names) and len(set(names)) == len(
-            names
-        )
-        super().__init__(
-            names if is_named else range(graph.vcount()), packed(chain.from_iterable(graph.get_edgelist()))
-        )
-        if graph.has_multiple():
-            _warn_of_parallel_edges()
+        is_named = all(name is not None and isinstance(name, Hashable) for name in names)
+        nodes = names if is_named and len(set(names)) == len(names) else range(graph.vcount())
+        super().__init__(nodes, packed(chain.from_iterable(graph.get_edgelist())))
+
+    def node_data(self) -> list[Any]:
+        return [vertex.attributes() for vertex in self._graph.vs]
+
+    def edge_data(self) -> list[Any]:
+        return [edge.attributes() for edge in self._graph.es]
 
 
 class Rustworkx(Source):
     """Its vertices go by their indices, which have gaps where some were removed."""
 
     def __init__(self, graph: Any) -> None:
-        self.directed = is_instance(graph, "rustworkx", "PyDiGraph")
+        self._graph, self.directed = graph, is_instance(graph, "rustworkx", "PyDiGraph")
+        self.has_parallel_edges = graph.has_parallel_edges()
         position = {index: number for number, index in enumerate(graph.node_indices())}
         super().__init__(list(position), packed(map(position.__getitem__, chain.from_iterable(graph.edge_list()))))
-        if graph.has_parallel_edges():
-            _warn_of_parallel_edges()
+
+    def node_data(self) -> list[Any]:
+        return list(self._graph.nodes())
+
+    def edge_data(self) -> list[Any]:
+        return list(self._graph.edges())
 
 
 class Molecule(Source):
     """An RDKit molecule. Its vertices are the indices of the atoms that it holds explicitly."""
 
     def __init__(self, molecule: Any) -> None:
-        self.directed = False
-        bonds = map(molecule.GetBondWithIdx, range(molecule.GetNumBonds()))
-        ends = [end for bond in bonds for end in (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx())]
+        self._molecule, self.directed = molecule, False
+        self._bonds = list(map(molecule.GetBondWithIdx, range(molecule.GetNumBonds())))
+        ends = [end for bond in self._bonds for end in (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx())]
         super().__init__(range(molecule.GetNumAtoms()), packed(ends))
+
+    def node_data(self) -> list[Any]:
+        return [{"element": atom.GetSymbol()} for atom in map(self._molecule.GetAtomWithIdx, self.nodes)]
+
+    def edge_data(self) -> list[Any]:
+        return [{"type": bond.GetBondType().name, "order": bond.GetBondTypeAsDouble()} for bond in self._bonds]
 
 
 class Pairs(Source):
@@ -126,6 +143,10 @@ class EdgeList(Pairs):
         if _looks_like_matrix(listed):
             raise ValueError("these lists may be edges or the rows of a matrix; give tuples, or a NumPy array")
         super().__init__((row[:2] for row in rows), bipartite=bipartite)
+        self._rows = rows
+
+    def edge_data(self) -> list[Any]:
+        return [row[2] if len(row) > 2 else None for row in self._rows]
 
 
 def _edge(edge: Any) -> tuple[Any, ...]:
@@ -154,8 +175,11 @@ class Adjacency(Pairs):
         for node, others in neighbours.items():
             if isinstance(others, (str, bytes)) or not isinstance(others, Iterable):
                 raise TypeError(f"a dict must give each vertex's neighbours, but has {others!r:.60} for {node!r}")
-        pairs = ((node, other) for node, others in neighbours.items() for other in in_fixed_order(others))
-        super().__init__(pairs, bipartite=bipartite, nodes=neighbours)
+        self._rows = [(u, v, others) for u, others in neighbours.items() for v in in_fixed_order(others)]
+        super().__init__((row[:2] for row in self._rows), bipartite=bipartite, nodes=neighbours)
+
+    def edge_data(self) -> list[Any]:
+        return [others[v] if isinstance(others, Mapping) else None for _, v, others in self._rows]
 
 
 class Frame(Pairs):
@@ -167,6 +191,18 @@ class Frame(Pairs):
             if end.isna().any():
                 raise ValueError(f"row {end.index[end.isna().argmax()]!r} has no value in the column {end.name!r}")
         super().__init__(zip(*(end.tolist() for end in ends), strict=True), bipartite=bipartite)
+        self._others = frame.drop(columns=[end.name for end in ends])
+
+    def edge_data(self) -> list[Any]:
+        names = list(self._others.columns)
+        columns = [listed(column(self._others, name)) for name in names]
+        return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)] or super().edge_data()
+
+
+def listed(values: Any) -> list[Any]:
+    """The entries of an array or a series. A short float stays one, as Python's own would print with more digits."""
+    is_short = str(values.dtype).lower() in ("float16", "float32")
+    return list(getattr(values, "array", values) if is_short else values.tolist())
 
 
 def column(frame: Any, name: Hashable) -> Any:
