@@ -14,8 +14,11 @@ mod run;
 mod system;
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::Parser;
+use thincount::BigInt;
+use thincount::work::Schema;
 
 /// Runs the command, and returns its exit status. The binary and the Python package's script both do no more than this.
 ///
@@ -24,4 +27,12 @@ use clap::Parser;
 pub fn main(arguments: Vec<OsString>) -> u8 {
     let cli = args::Cli::parse_from(arguments);
     run::supervise(&cli.shared, |run| commands::execute(&cli.command, run))
+}
+
+/// Tries the `path` as `--plot` does, and draws the totals there if they are given. An error is its message.
+#[doc(hidden)]
+pub fn plot(path: &Path, totals: Option<(&Schema, &[BigInt])>) -> Result<(), String> {
+    output::Plot::new(path, true)
+        .and_then(|plot| totals.map_or(Ok(()), |(schema, totals)| plot.save(schema, totals)))
+        .map_err(|failure| failure.message().unwrap_or_default().to_owned())
 }

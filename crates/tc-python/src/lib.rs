@@ -9,6 +9,7 @@ mod census;
 mod error;
 mod graph;
 mod matmul;
+mod plot;
 mod pool;
 mod question;
 mod reading;
@@ -31,6 +32,8 @@ mod _native {
     use crate::graph::{Graph, names_file, read_graphs};
     #[pymodule_export]
     use crate::matmul::{multiply_arrays, multiply_lists};
+    #[pymodule_export]
+    use crate::plot::check_plot;
     #[pymodule_export]
     use crate::question::Question;
     #[pymodule_export]

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use pyo3::prelude::*;
 use tc_subgraph::Breakdown;
 use thincount::front::{ALL, MethodTable, Patterns, Series, Several, Task, launcher_shard};
-use thincount::work::{self, Event, Merged, Schema, Section, ShardName, Storage, Subject, Work};
+use thincount::work::{self, Caption, Event, Merged, Schema, Section, ShardName, Storage, Subject, Work};
 use thincount::{BigInt, Control, Generator, SetFunction};
 
 use crate::answer::Answer;
@@ -227,6 +227,19 @@ impl Question {
             let Merged { schema, answers, .. } = Merged::of(&this.subject(), &folder)?;
             Answer::new(&schema, answers)
         })
+    }
+
+    /// Draws the totals, each over its label. `across` says what the labels are.
+    fn plot(
+        &self,
+        path: PathBuf,
+        title: String,
+        across: String,
+        points: Vec<(String, BigInt)>,
+    ) -> Result<()> {
+        let (labels, totals): (_, Vec<_>) = points.into_iter().unzip();
+        let schema = Schema { caption: Some(Caption { title, across, labels }), ..self.subject().schema()? };
+        Ok(crate::plot::draw(&path, &schema, &totals)?)
     }
 
     /// The tables of methods, each with its label, as text and as JSON: one for a census, and otherwise one a section.

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _native
 from ._graph import GraphLike, as_graph
-from ._keywords import CensusOptions, check_keywords, whole
+from ._keywords import CensusOptions, Path, check_keywords, whole
 from ._numbers import Scale
+from ._plots import plotted
 from ._question import Question, answered
 from ._running import Run
 
@@ -50,6 +51,7 @@ def graphlets(
     full: bool = False,
     per: Literal["vertex", "edge"] | None = None,
     as_frame: bool = False,
+    plot: Path | None = None,
     **options: Unpack[CensusOptions],
 ) -> Question[Any]:
     """The induced copies of each connected graph on 2 to `size` vertices, as a dict by their names.
@@ -64,11 +66,14 @@ def graphlets(
         An array instead, with a column for each graphlet and a row for each vertex or edge, as in `orbits`.
     as_frame
         A pandas frame for that array, or a series for the dict.
+    plot
+        An SVG file, in which each graphlet is drawn with its total and the numbers of its orbits.
 
     >>> thincount.graphlets(4, networkx.karate_club_graph())
     {'G0': 78, 'G1': 393, 'G2': 45, 'G3': 681, 'G4': 1098, 'G5': 36, 'G6': 452, 'G7': 85, 'G8': 11}
     """
-    return _ask(size, host, options, per=per, full=bool(full), by_orbit=False, as_frame=as_frame)
+    question = _ask(size, host, options, per=per, full=bool(full), by_orbit=False, as_frame=as_frame)
+    return plotted(question, plot, "graphlets", "graphlet", has_rows=per is not None)
 
 
 @answered

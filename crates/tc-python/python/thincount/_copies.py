@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _native
 from ._attributes import Wanted
 from ._graph import Edge, Graph, GraphLike, as_graph, is_file, read
-from ._keywords import CountOptions, Sizes, check_keywords, method_names, sizes_text, switch
+from ._keywords import CountOptions, Path, Sizes, check_keywords, method_names, sizes_text, switch
 from ._numbers import Count, Scale
+from ._plots import plotted
 from ._question import Explanation, Question, answered, apart, plans, total
 from ._running import Run, warn
 from ._sources import is_library_graph
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 Per = Literal["vertex", "edge", "pair", "orbit", "edge_orbit"]
 
 _ALL_SIZES = ("path", "cycle", "matching", "complete")
+#: What the size of each kind counts.
+_SIZES = dict.fromkeys(_ALL_SIZES, "vertices") | {"matching": "edges", "star": "edges", "hypercube": "dimension"}
 
 
 class _Copies:
@@ -300,12 +303,14 @@ def count_each(
     host: GraphLike,
     *,
     per: Per | None = None,
+    plot: Path | None = None,
     **options: Unpack[CountOptions],
 ) -> Question[dict[Any, Any]]:
     """A count for each of several patterns, which share their work. The keywords are `count`'s.
 
     `patterns` is a dict from names to patterns, or a list. In a list, a generator or a file goes by its name and any
-    other graph by its position. With `per`, each value is what `per_vertex` or the like would return.
+    other graph by its position. With `per`, each value is what `per_vertex` or the like would return. `plot`
+    names an SVG file, in which the totals are also drawn on a log scale.
 
     >>> thincount.count_each(["cycle:5..6", "claw"], "petersen")
     {'cycle:5': 12, 'cycle:6': 10, 'claw': 10}
@@ -313,13 +318,21 @@ def count_each(
     {'bull': 60, 'house': 60}
     """
     if isinstance(patterns, Mapping) and not isinstance(patterns, Set):
-        return _Copies(patterns.items(), host, per, options).each()
-    return _Copies(_keyed([patterns] if _is_whole_graph(patterns) else patterns), host, per, options).each()
+        keyed = list(patterns.items())
+    else:
+        keyed = _keyed([patterns] if _is_whole_graph(patterns) else patterns)
+    return plotted(_Copies(keyed, host, per, options).each(), plot, "copies", "pattern", has_rows=per is not None)
 
 
 @answered
 def spectrum(
-    kind: str, host: GraphLike, sizes: Sizes | None = None, *, per: Per | None = None, **options: Unpack[CountOptions]
+    kind: str,
+    host: GraphLike,
+    sizes: Sizes | None = None,
+    *,
+    per: Per | None = None,
+    plot: Path | None = None,
+    **options: Unpack[CountOptions],
 ) -> Question[dict[int, Any]]:
     """A count for each size of a `"cycle"`, `"path"`, `"matching"`, `"complete"` graph, `"star"` or `"hypercube"`.
 
@@ -331,13 +344,13 @@ def spectrum(
     >>> thincount.spectrum("cycle", networkx.karate_club_graph(), range(3, 6))
     {3: 45, 4: 154, 5: 374}
     """
-    kinds = (*_ALL_SIZES, "star", "hypercube")
-    if kind not in kinds:
-        raise ValueError(f"the kind must be one of {', '.join(map(repr, kinds))}, not {kind!r}")
+    if not isinstance(kind, str) or kind not in _SIZES:
+        raise ValueError(f"the kind must be one of {', '.join(map(repr, _SIZES))}, not {kind!r}")
     if sizes is None and kind not in _ALL_SIZES:
         raise ValueError(f"give the `sizes` of the {kind}s")
     text = f"{kind}:{'all' if sizes is None else sizes_text(sizes)}"
-    return _Copies([(text, text)], host, per, options).each(lambda label: int(label.partition(":")[2]))
+    question = _Copies([(text, text)], host, per, options).each(lambda label: int(label.partition(":")[2]))
+    return plotted(question, plot, f"copies of {text}", _SIZES[kind], has_rows=per is not None)
 
 
 def explain(question: GraphLike | Callable[..., object], /, *args: Any, **keywords: Any) -> Explanation:

@@ -23,6 +23,7 @@ from ._keywords import (
     switch,
 )
 from ._numbers import Count, Scale, scaled
+from ._plots import plotted
 from ._question import Question, answered, apart, total
 from ._running import Run
 from ._sources import in_fixed_order, is_instance, is_library_graph
@@ -154,11 +155,16 @@ def per_set(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[P
 
 @answered
 def packing_spectrum(
-    family: Sets, sizes: Sizes | None = None, *, per_set: bool = False, **options: Unpack[PackingsOptions]
+    family: Sets,
+    sizes: Sizes | None = None,
+    *,
+    per_set: bool = False,
+    plot: Path | None = None,
+    **options: Unpack[PackingsOptions],
 ) -> Question[dict[int, Any]]:
     """The packings of each size: by default from 1 to the last whose count is not zero. See `packings`.
 
-    With `per_set`, each value is what the function `per_set` would return.
+    With `per_set`, each value is what the function `per_set` would return. `plot` names an SVG file for the totals.
 
     >>> thincount.packing_spectrum([{i, i + 1} for i in range(5)])
     {1: 5, 2: 6, 3: 1}
@@ -170,7 +176,8 @@ def packing_spectrum(
         kept = apart(asked.native, asked.scale, rows).items()
         return {sizes[at]: asked.by_member(counts) if per_set else counts[0] for at, counts in kept}
 
-    return Question(asked.native, asked.run, asked.scale, read)
+    question = Question(asked.native, asked.run, asked.scale, read)
+    return plotted(question, plot, "packings", "sets", has_rows=bool(per_set))
 
 
 @answered
