@@ -24,6 +24,7 @@ use crate::{Calibration, Error, Tuning};
 pub struct Control {
     memory: u64,
     grain: f64,
+    shards: usize,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
     shared: Arc<Shared>,
     stop: Option<Arc<AtomicBool>>,
@@ -51,6 +52,13 @@ impl Control {
     #[must_use]
     pub fn with_grain(self, seconds: f64) -> Self {
         Self { grain: seconds.max(1e-12), ..self }
+    }
+
+    /// Asks for plans that are to run in so many shards, even if cutting them up adds to the work.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_shards(self, shards: usize) -> Self {
+        Self { shards: shards.max(1), ..self }
     }
 
     /// Sets a callback that gets the estimated fraction of the work done, rising from 0 to 1. It is called
@@ -100,6 +108,12 @@ impl Control {
     /// What [`Self::with_grain`] has set; infinite otherwise.
     pub fn grain(&self) -> f64 {
         self.grain
+    }
+
+    /// What [`Self::with_shards`] has set; 1 otherwise.
+    #[doc(hidden)]
+    pub fn shards(&self) -> usize {
+        self.shards
     }
 
     /// Into how many units work of so many `seconds` may be cut, if each takes `overhead` seconds more: as many as
@@ -164,6 +178,7 @@ impl Default for Control {
         Self {
             memory: Self::DEFAULT_MEMORY,
             grain: f64::INFINITY,
+            shards: 1,
             progress: None,
             shared: Arc::default(),
             stop: None,

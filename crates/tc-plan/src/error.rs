@@ -27,6 +27,16 @@ pub enum Error {
         /// What [`Control::memory`](crate::Control::memory) allows.
         limit: u64,
     },
+    /// A sweep's states have outgrown the memory that it may use, which no estimate had foreseen.
+    #[error("the states have outgrown the memory limit of {} at step {step} of {steps}", bytes(*limit as f64))]
+    Outgrown {
+        /// The step that did not fit, from 1.
+        step: usize,
+        /// The steps of the whole sweep.
+        steps: usize,
+        /// What [`Control::memory`](crate::Control::memory) allows.
+        limit: u64,
+    },
     /// The system refused an allocation.
     #[error("a table is over the limit of the memory that the system gives")]
     Allocation,
@@ -68,7 +78,12 @@ impl Error {
     pub fn is_limit(&self) -> bool {
         matches!(
             self,
-            Self::Memory { .. } | Self::Width { .. } | Self::Allocation | Self::Limit { .. } | Self::Effort
+            Self::Memory { .. }
+                | Self::Width { .. }
+                | Self::Outgrown { .. }
+                | Self::Allocation
+                | Self::Limit { .. }
+                | Self::Effort
         )
     }
 }

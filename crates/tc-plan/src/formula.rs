@@ -30,6 +30,8 @@ pub enum Step {
     Pad(usize),
     /// Changes nothing, and fails if an entry is negative.
     ExpectCounts,
+    /// Replaces each entry by its least residue, from 0, modulo this.
+    Reduce(#[cfg_attr(feature = "serde", serde(with = "crate::decimal"))] BigInt),
 }
 
 /// A coefficient times some entries of a tally.
@@ -54,6 +56,8 @@ impl Step {
         match self {
             Self::Multiply(factor) => tally.iter_mut().for_each(|entry| *entry *= factor),
             Self::Divide(divisor) => return divided(tally, divisor),
+            Self::Reduce(modulus) if !modulus.is_positive() => return Err(malformed("no positive modulus")),
+            Self::Reduce(modulus) => tally.iter_mut().for_each(|entry| *entry = entry.mod_floor(modulus)),
             Self::Evaluate(polynomials) => {
                 let value = |terms: &Vec<Monomial>| terms.iter().map(|term| term.value(&tally)).sum();
                 return Ok(polynomials.iter().map(value).collect());

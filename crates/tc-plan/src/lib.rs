@@ -20,6 +20,7 @@ mod planner;
 mod record;
 mod runner;
 mod shard;
+mod snapshot;
 mod tally;
 mod tuning;
 mod unit;
@@ -47,5 +48,6 @@ pub use workload::Workload;
 pub use {
     choices::Choices,
     planner::{Algorithm, Planner},
+    snapshot::LongUnit,
     tuning::{Calibration, Tuning},
 };

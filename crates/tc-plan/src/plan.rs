@@ -15,10 +15,10 @@ use num_bigint::BigInt;
 
 use crate::choices::Choices;
 use crate::formula::{self, Instruction};
-use crate::runner::{self, Stage};
+use crate::runner::{self, Stage, Work};
 use crate::{
-    Calibration, Control, Cost, Error, Monomial, Outline, Preparation, Record, Shard, Step, Tally, Worker,
-    Workload,
+    Calibration, Control, Cost, Error, LongUnit, Monomial, Outline, Preparation, Record, Shard, Step, Tally,
+    Unit, Worker, Workload,
 };
 
 /// A computation of some integers, laid out but not yet run. Its units do not depend on the number of threads.
@@ -47,7 +47,16 @@ impl<'a> Plan<'a> {
         workload: Workload,
         prepare: impl FnOnce(&Preparation) -> Result<Worker<'a>, Error> + Send + 'a,
     ) -> Self {
-        Self::new(vec![Stage { workload, prepare: Box::new(prepare) }], vec![Instruction::Stage])
+        Self::new(vec![Stage { workload, work: Work::Prepared(Box::new(prepare)) }], vec![Instruction::Stage])
+    }
+
+    /// [`Self::stage`] for units that run one at a time, as each may use all threads and all the memory.
+    #[doc(hidden)]
+    pub fn long_stage(
+        workload: Workload,
+        worker: impl Fn(Unit, &LongUnit) -> Result<Tally, Error> + Send + 'a,
+    ) -> Self {
+        Self::new(vec![Stage { workload, work: Work::Long(Box::new(worker)) }], vec![Instruction::Stage])
     }
 
     /// The plan with no work, whose answer is one number.
@@ -107,7 +116,7 @@ impl<'a> Plan<'a> {
     /// error of a unit.
     pub fn run(self, control: &Control) -> Result<Tally, Error> {
         let record = Mutex::new(self.record(Shard::WHOLE));
-        self.run_into(&record, control)?;
+        self.run_into(&record, false, control)?;
         let Record { outline, stages, .. } = record.into_inner().unwrap_or_else(PoisonError::into_inner);
         formula::evaluate(outline.formula(), stages.into_iter().map(|part| part.tally).collect())
     }
@@ -159,7 +168,7 @@ impl<'a> Plan<'a> {
         if !self.fits(&runner::lock(record)) {
             return Err(Error::Invalid("the record is of another plan".into()));
         }
-        self.run_into(record, control)
+        self.run_into(record, true, control)
     }
 
     /// Whether [`Self::resume`] would take the record.
@@ -184,10 +193,10 @@ impl<'a> Plan<'a> {
         Outline::new(&workloads, self.formula.clone(), self.origin.as_ref(), shards)
     }
 
-    fn run_into(self, record: &Mutex<Record>, control: &Control) -> Result<(), Error> {
+    fn run_into(self, record: &Mutex<Record>, is_kept: bool, control: &Control) -> Result<(), Error> {
         control.allow(self.cost().bytes)?;
         control.check()?;
-        runner::run_stages(self.stages, record, control)
+        runner::run_stages(self.stages, record, is_kept, control)
     }
 }
 

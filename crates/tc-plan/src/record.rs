@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::snapshot::Snapshot;
 use crate::tally::{Tally, add_tallies};
 use crate::{Outline, Shard};
 
@@ -18,13 +19,18 @@ pub struct Record {
     pub(crate) stages: Vec<PartialSum>,
     /// The runs within the preparation of the first unfinished stage.
     pub(crate) preparation: Vec<PartialSum>,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none", with = "crate::snapshot::stored")
+    )]
+    pub(crate) snapshot: Option<Snapshot>,
 }
 
 impl Record {
     pub(crate) fn new(outline: Outline, shard: Shard) -> Self {
         let stages =
             outline.deals(shard.count()).iter().map(|deal| PartialSum::new(deal.units_of(shard))).collect();
-        Self { shard, outline, stages, preparation: Vec::new() }
+        Self { shard, outline, stages, preparation: Vec::new(), snapshot: None }
     }
 
     /// The record of a `shard` of the same run that has done nothing yet.
@@ -48,6 +54,12 @@ impl Record {
     pub fn finished_units(&self) -> usize {
         let parts = self.stages.iter().chain(&self.preparation);
         parts.flat_map(|part| &part.done).fold(0, |units, done| units.saturating_add(done.len()))
+    }
+
+    /// The finished units, and the steps of the next that a snapshot holds. It changes whenever there is more to save.
+    #[doc(hidden)]
+    pub fn progress(&self) -> [usize; 2] {
+        [self.finished_units(), self.snapshot.as_ref().map_or(0, |snapshot| snapshot.steps)]
     }
 
     /// Whether the shard has nothing left to do.

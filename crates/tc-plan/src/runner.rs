@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::cut::UnitTuning;
 use crate::deal::Deal;
 use crate::record::PartialSum;
+use crate::snapshot::{LongUnit, LongWorker};
 use crate::{Calibration, Control, Error, Record, Shard, Tally, Tuning, Unit, Workload};
 
 /// Runs one work unit.
@@ -18,7 +19,14 @@ pub(crate) type Prepare<'a> = Box<dyn FnOnce(&Preparation) -> Result<Worker<'a>,
 
 pub(crate) struct Stage<'a> {
     pub(crate) workload: Workload,
-    pub(crate) prepare: Prepare<'a>,
+    pub(crate) work: Work<'a>,
+}
+
+pub(crate) enum Work<'a> {
+    /// Units that share tables, and run side by side.
+    Prepared(Prepare<'a>),
+    /// Units that run one at a time.
+    Long(LongWorker<'a>),
 }
 
 /// What a stage's tables are prepared under.
@@ -57,25 +65,49 @@ impl Preparation<'_> {
     }
 }
 
-/// Does what the record lacks of each stage. Its outline must be that of these stages.
-pub(crate) fn run_stages(stages: Vec<Stage>, record: &Mutex<Record>, control: &Control) -> Result<(), Error> {
+/// Does what the record lacks of each stage. Its outline must be that of these stages. Snapshots are
+/// taken only if the record `is_kept`.
+pub(crate) fn run_stages(
+    stages: Vec<Stage>,
+    record: &Mutex<Record>,
+    is_kept: bool,
+    control: &Control,
+) -> Result<(), Error> {
     let shard = lock(record).shard;
     let deals = lock(record).outline.deals(shard.count());
-    let (workloads, prepares): (Vec<_>, Vec<_>) =
-        stages.into_iter().map(|stage| (stage.workload, stage.prepare)).unzip();
+    let (workloads, works): (Vec<_>, Vec<_>) =
+        stages.into_iter().map(|stage| (stage.workload, stage.work)).unzip();
     let queue = |(number, (workload, deal))| Queue::new(workload, deal, shard, record, Place::Stage(number));
     let queues = workloads.iter().zip(deals).enumerate().map(queue).collect::<Result<Vec<_>, _>>()?;
     let progress =
         Progress::new(control, queues.iter().map(|queue| queue.setup_seconds() + queue.seconds()).sum());
-    for (number, (queue, prepare)) in queues.iter().zip(prepares).enumerate() {
+    for (number, (queue, work)) in queues.iter().zip(works).enumerate() {
         let setup = queue.setup_seconds();
         if lock(record).stages[number].is_complete() {
             progress.advance(setup + queue.seconds());
             continue;
         }
-        let worker = prepare(&Preparation { control: progress.part(setup), record, runs: 0.into() })?;
-        progress.advance(setup + queue.seconds_done());
-        queue.run(&worker, &progress)?;
+        match work {
+            Work::Prepared(prepare) => {
+                let worker = prepare(&Preparation { control: progress.part(setup), record, runs: 0.into() })?;
+                progress.advance(setup + queue.seconds_done());
+                queue.run(&worker, &progress)?;
+            }
+            Work::Long(worker) => {
+                progress.advance(setup + queue.seconds_done());
+                for (position, (unit, seconds)) in
+                    queue.units().filter(|&(position, _)| !queue.is_done(position))
+                {
+                    let long = LongUnit {
+                        control: progress.part(seconds),
+                        record: is_kept.then_some(record),
+                        unit: [number, position],
+                    };
+                    queue.enter(position, worker(unit, &long)?);
+                    progress.advance(seconds);
+                }
+            }
+        }
     }
     control.report(1.0);
     Ok(())
@@ -149,6 +181,7 @@ impl<'a> Queue<'a> {
             Place::Preparation(run) => record.preparation[run].enter(position, tally),
             Place::Stage(number) => {
                 record.stages[number].enter(position, tally);
+                record.snapshot = None;
                 if record.stages[number].is_complete() {
                     record.preparation.clear();
                 }

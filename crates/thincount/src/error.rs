@@ -58,9 +58,10 @@ impl Error {
 impl From<tc_plan::Error> for Error {
     fn from(error: tc_plan::Error) -> Self {
         let kind = match error {
-            tc_plan::Error::Memory { .. } | tc_plan::Error::Width { .. } | tc_plan::Error::Allocation => {
-                ErrorKind::Memory
-            }
+            tc_plan::Error::Memory { .. }
+            | tc_plan::Error::Width { .. }
+            | tc_plan::Error::Outgrown { .. }
+            | tc_plan::Error::Allocation => ErrorKind::Memory,
             tc_plan::Error::Internal(_) => ErrorKind::Internal,
             tc_plan::Error::Cancelled => ErrorKind::Cancelled,
             _ if error.is_limit() => ErrorKind::Limit,

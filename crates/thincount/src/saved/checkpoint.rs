@@ -64,8 +64,7 @@ impl Checkpoint {
         }
         let mut file = found.unwrap_or(fresh);
         // A plan that has got nowhere binds no later run to its memory.
-        let is_untouched =
-            |last: &mut Entry| !last.record().is_complete() && last.record().finished_units() == 0;
+        let is_untouched = |last: &mut Entry| !last.record().is_complete() && !last.has_work();
         while file.plans.pop_if(is_untouched).is_some() {}
         sibling.into_iter().for_each(|sibling| file.follow(sibling));
         atomic::remove_drafts(path);

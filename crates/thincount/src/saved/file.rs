@@ -68,6 +68,10 @@ impl Entry {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(crate) fn has_work(&self) -> bool {
+        self.record().progress() != [0; 2]
+    }
+
     pub(crate) fn answer(&self) -> Result<Tally> {
         answer(&self.record)
     }
@@ -152,12 +156,12 @@ impl WorkFile {
     }
 
     pub(crate) fn has_work(&self) -> bool {
-        self.finished || self.plans.iter().any(|entry| entry.record().finished_units() > 0)
+        self.finished || self.plans.iter().any(Entry::has_work)
     }
 
     /// Changes whenever there is more to save.
     pub(super) fn progress(&self) -> Progress {
-        let plans = self.plans.iter().map(|entry| entry.record().finished_units());
+        let plans = self.plans.iter().map(|entry| entry.record().progress());
         (self.finished, plans.collect())
     }
 
@@ -195,8 +199,8 @@ impl WorkFile {
     }
 }
 
-/// Whether a file is finished, and each plan's finished units.
-pub(super) type Progress = (bool, Vec<usize>);
+/// Whether a file is finished, and each plan's progress.
+pub(super) type Progress = (bool, Vec<[usize; 2]>);
 
 fn json(value: &impl Serialize) -> Vec<u8> {
     serde_json::to_vec(value).expect("the stored types have no map, and so no key that could fail")

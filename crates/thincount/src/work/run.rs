@@ -157,7 +157,7 @@ impl<E: From<Error>> Runner<'_, E> {
             let plan = replay(batch, &entry.sections, &choices, self.planner(entry.memory));
             let plan = plan.map_err(|error| self.about_replay(error))?;
             // What is left of resumed work shows in its pace.
-            self.estimate(if entry.record().finished_units() > 0 { 0.0 } else { plan.cost().seconds }, false);
+            self.estimate(if entry.has_work() { 0.0 } else { plan.cost().seconds }, false);
             self.run(plan, &entry.sections, entry.memory, [done, done + step])?;
             done += step;
         }

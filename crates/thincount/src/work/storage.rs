@@ -31,7 +31,8 @@ impl Storage {
         let memory = self.plan_memory.or(self.share.as_ref().map(|_| SHARES_MEMORY));
         let is_kept = self.checkpoint.is_some() || self.share.is_some();
         let grain = if is_kept { control.grain().min(GRAIN) } else { control.grain() };
-        control.clone().with_memory(memory.unwrap_or(control.memory())).with_grain(grain)
+        let control = control.clone().with_memory(memory.unwrap_or(control.memory()));
+        control.with_grain(grain).with_shards(self.shard().shard().count())
     }
 
     /// Makes the folder for the shares, and finds what is wrong with it. That needs no input, so it can come first.
