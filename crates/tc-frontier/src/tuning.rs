@@ -1,13 +1,19 @@
 //! The constants that the estimates and the search for an order go by.
 
 tc_plan::tuning! {
-    /// The seconds are those of one Zen 4 core, on grids and on the instances of the 2023 International Competition
-    /// on Graph Counting Algorithms. The rest is set by hand, on the same hosts.
+    /// The seconds are those of one AMD EPYC core, on grids, tori and the instances of the 2023 International
+    /// Competition on Graph Counting Algorithms. The rest is set by hand, on the same hosts.
     pub(crate) struct Tuning as "frontier" {
         /// Seconds for a step of a sweep, however few its states.
         step = 4e-6,
         /// Seconds to make a transition and find its state, with keys of one word.
-        transition = 7e-8,
+        transition = 5e-8,
+        /// The same if the key lists fragments, which are taken apart and sorted again.
+        fragment_transition = 1.1e-7,
+        /// A layer of so many states fits in the cache,
+        cached_states = 3e4,
+        /// and each doubling beyond adds this fraction to those seconds.
+        cache_miss = 0.2,
         /// Seconds more for a state whose bounds take a matching.
         matching = 1.2e-7,
         /// Seconds to add one limb of one coefficient.

@@ -2,7 +2,7 @@
 //!
 //! No formula knows what planarity, twins and a limit on the size leave of a frontier's states. So the sweep is run
 //! twice side by side, without its numbers, and each layer is thinned out at random. The overlap of the two tells
-//! the size of the whole layer. Expect it to be off by a factor of ten either way.
+//! the size of the whole layer. Expect it to be off by a factor of five either way, and by more in a host of great width.
 
 mod recapture;
 
@@ -51,14 +51,19 @@ struct Load {
     /// The limbs of a new state's polynomial, and the products of two limbs that a transition takes.
     limbs: f64,
     products: f64,
+    has_fragments: bool,
     has_dear_bounds: bool,
 }
 
 impl Load {
     fn seconds(&self, tuning: &Tuning) -> f64 {
         let bounds = if self.has_dear_bounds { tuning.matching * self.states } else { 0.0 };
-        let transition = tuning.transition * (3.0 + self.words) / 4.0 + tuning.limb * self.products;
-        tuning.step + bounds + self.transitions * transition
+        let lookup = if self.has_fragments { tuning.fragment_transition } else { tuning.transition };
+        let transition = lookup * (3.0 + self.words) / 4.0 + tuning.limb * self.products;
+        let doublings = libm::log2(self.states / tuning.cached_states);
+        tuning.step
+            + bounds
+            + self.transitions * transition * (1.0 + tuning.cache_miss * doublings.clamp(0.0, 10.0))
     }
 
     fn bytes(&self, per_state: f64) -> f64 {
@@ -132,6 +137,7 @@ impl Task<'_> {
                 words: rule.words() as f64,
                 limbs: limbs * window,
                 products: limbs * sampled.products * if operands == 2 { limbs } else { 1.0 },
+                has_fragments: rule.has_fragments(),
                 has_dear_bounds: rule.has_dear_bounds(),
             };
             let rules = tuning.elementary * (sweeps[0].steps() - steps) as f64;

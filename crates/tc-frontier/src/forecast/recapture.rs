@@ -15,9 +15,10 @@ const MEMORY: f64 = 0.6;
 /// With fewer matches than this, the samples count as not meeting.
 const FEWEST_MATCHES: f64 = 1.5;
 /// Both samples favour the states that many partial solutions lead to, so they meet too often. On grids and sparse
-/// random graphs the estimate is too low by about this power of its ratio to the sample, up to a point.
-const BIAS_EXPONENT: f64 = 0.6;
-const MOST_BIAS: f64 = 30.0;
+/// random graphs the estimate is too low by about this power of its ratio to the sample, up to a point: for sets of
+/// covered elements, and for fragments, whose pairings are far more uneven.
+const BIAS_EXPONENTS: [f64; 2] = [0.6, 0.9];
+const MOST_BIAS: f64 = 60.0;
 
 /// One stratum of two samples.
 #[derive(Clone, Copy, Default)]
@@ -68,7 +69,8 @@ impl Census {
         let weight = |(catch, states): (&Catch, &f64)| states / mean(catch).clamp(1.0, quota as f64);
         self.weight = catches.iter().zip(&estimates).map(weight).fold(1.0, f64::max);
         let (states, seen) = (estimates.iter().sum::<f64>(), catches.iter().map(mean).sum::<f64>());
-        self.states = states * libm::pow(states / seen.max(1.0), BIAS_EXPONENT).min(MOST_BIAS);
+        let exponent = BIAS_EXPONENTS[usize::from(rule.has_fragments())];
+        self.states = states * libm::pow(states / seen.max(1.0), exponent).min(MOST_BIAS);
         for (side, layer) in layers.into_iter().enumerate() {
             let mut sizes = strata[side].iter().map(|&stratum| catches[stratum].sizes[side]);
             layer

@@ -8,6 +8,7 @@ mod annealing;
 mod starts;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 use tc_plan::{Cost, Error, Planner};
 
 use self::annealing::{Annealing, Priced};
@@ -97,44 +98,44 @@ fn round(
     let passes = |start: &Priced| {
         if number == 0 && start.price < (sample * start.order.len()) as f64 { 0 } else { passes }
     };
-    let orders: Vec<_> = orders
-        .iter()
-        .map(|start| annealing.improve(start.clone(), passes(start), &mut random))
-        .try_collect()?;
+    let sharpness = annealing.sharpness;
+    let starts = orders.into_iter().map(|start| (start, Random::new(random.word()))).collect();
+    let improve = |(start, mut random): (Priced, Random), planner: &Planner| {
+        let passes = passes(&start);
+        Annealing { model: task.model, sharpness, planner }.improve(start, passes, &mut random)
+    };
+    let orders: Vec<_> = side_by_side(starts, planner, improve)?.into_iter().try_collect()?;
     let least = orders.iter().map(|priced| priced.price).fold(f64::INFINITY, f64::min);
     let width = orders.iter().map(|priced| priced.width).min().unwrap_or(usize::MAX);
     let held = holder.filter(|holder| !holder.is_tree).map(|holder| holder.decomposition.order.clone());
     let held = held.map(|order| annealing.price(order)).transpose()?.flatten();
-    let mut failure = TOO_WIDE;
-    let mut forecast = |decomposition: Decomposition, is_tree| match task.forecast(
-        &decomposition,
-        &[],
-        sample.max(1),
-        planner,
-    ) {
-        Ok(forecast) => Ok(Some(Candidate { decomposition, is_tree, forecast })),
-        Err(error @ (Error::Limit { .. } | Error::Memory { .. })) => {
-            failure = error;
-            Ok(None)
-        }
-        Err(error) => Err(error),
-    };
-    // Forecasts are noisy, and flatter wide orders. Prices are blind to much, but steady. So both have a say.
-    let mut paths = Vec::new();
+    // Each candidate comes with its price if it is a path.
     let near = orders.iter().filter(|priced| priced.price <= FAR_BEHIND * least);
-    for priced in near.chain(&held).unique_by(|priced| &priced.order) {
-        let weigh =
-            |own: Candidate| (own.forecast.cost.seconds * libm::pow(priced.price, tuning.say_of_price), own);
-        paths.extend(forecast(Decomposition::path(&priced.order), false)?.map(weigh));
-    }
-    let mut candidates =
-        Vec::from_iter(paths.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1));
+    let paths = near.chain(&held).unique_by(|priced| &priced.order);
+    let mut entrants =
+        paths.map(|priced| (Decomposition::path(&priced.order), Some(priced.price))).collect_vec();
     if let Some((order, _)) = elimination.filter(|&(_, degree)| degree + 1 < width) {
-        candidates.extend(forecast(Decomposition::tree(&order, graph), true)?);
+        entrants.push((Decomposition::tree(&order, graph), None));
     }
-    if let Some(holder) = holder.filter(|holder| holder.is_tree) {
-        candidates.extend(forecast(holder.decomposition.clone(), true)?);
+    entrants
+        .extend(holder.filter(|holder| holder.is_tree).map(|holder| (holder.decomposition.clone(), None)));
+    let forecast = |(decomposition, price): (Decomposition, Option<f64>), planner: &Planner| {
+        let forecast = task.forecast(&decomposition, &[], sample.max(1), planner)?;
+        Ok((Candidate { decomposition, is_tree: price.is_none(), forecast }, price))
+    };
+    let (mut failure, mut paths, mut candidates) = (TOO_WIDE, Vec::new(), Vec::new());
+    for outcome in side_by_side(entrants, planner, forecast)? {
+        match outcome {
+            // Forecasts are noisy, and flatter wide orders. Prices are blind to much, but steady. So both have a say.
+            Ok((own, Some(price))) => {
+                paths.push((own.forecast.cost.seconds * libm::pow(price, tuning.say_of_price), own))
+            }
+            Ok((tree, None)) => candidates.push(tree),
+            Err(error @ (Error::Limit { .. } | Error::Memory { .. })) => failure = error,
+            Err(error) => return Err(error),
+        }
     }
+    candidates.splice(..0, paths.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1));
     // A tree's joins are thinned on both sides, so its forecast errs low by more.
     let seconds = |own: &Candidate| {
         own.forecast.cost.seconds
@@ -144,6 +145,23 @@ fn round(
         candidates.into_iter().min_by(|a, b| seconds(a).total_cmp(&seconds(b))).ok_or(failure)?,
         sample.max(1),
     ))
+}
+
+/// Does the `work` on all threads. Each task has an allowance of its own, so that the threads do not matter.
+fn side_by_side<I: Send, T: Send>(
+    tasks: Vec<I>,
+    planner: &Planner,
+    work: impl Fn(I, &Planner) -> Result<T, Error> + Sync,
+) -> Result<Vec<Result<T, Error>>, Error> {
+    let (control, calibration) = (planner.control(), planner.calibration());
+    let allowance = planner.left() * (1.5 / tasks.len() as f64).min(1.0);
+    let run = |task: I| {
+        let own = Planner::new(control).calibrated(calibration).limited_to(allowance);
+        (work(task, &own), own.spent())
+    };
+    let (outcomes, efforts): (_, Vec<_>) = tasks.into_par_iter().map(run).unzip();
+    planner.spend(efforts.iter().sum())?;
+    Ok(outcomes)
 }
 
 /// An order of elimination, and the most neighbours that an item has left at its turn.

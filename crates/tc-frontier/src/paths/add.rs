@@ -252,6 +252,10 @@ impl Rule for Add {
         2
     }
 
+    fn has_fragments(&self) -> bool {
+        true
+    }
+
     fn has_dear_bounds(&self) -> bool {
         self.bounds.distances.is_some()
     }

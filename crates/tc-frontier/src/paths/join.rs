@@ -66,6 +66,10 @@ impl Rule for Join {
         self.rights.len()
     }
 
+    fn has_fragments(&self) -> bool {
+        true
+    }
+
     fn has_dear_bounds(&self) -> bool {
         self.bounds.distances.is_some()
     }

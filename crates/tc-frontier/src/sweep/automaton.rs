@@ -38,6 +38,11 @@ pub(crate) trait Rule: Sync {
     /// About how many right-hand polynomials are tried with each left state.
     fn fan_out(&self) -> usize;
 
+    /// Whether a key lists the fragments of a path, and is no mere set.
+    fn has_fragments(&self) -> bool {
+        false
+    }
+
     /// Whether [`Self::growth`] does more than glance at a key.
     fn has_dear_bounds(&self) -> bool {
         false
