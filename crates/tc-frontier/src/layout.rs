@@ -5,14 +5,20 @@ use tc_plan::{BigInt, Control, Cost, Error, Plan, Planner, Step, Tally, Workload
 
 use crate::Question;
 use crate::decomposition::Decomposition;
+use crate::forecast::Task;
 use crate::order::Search;
 use crate::passes::{Course, Passes};
+use crate::planar::Planar;
 use crate::sweep::Meter;
 use crate::tuning::Tuning;
 use crate::units::{MOST_PINS, assignment, choose_pins};
 
 /// The bytes of a number of the answer, about.
 const NUMBER_BYTES: f64 = 64.0;
+
+struct Frontier;
+
+tc_plan::algorithm!(Frontier as "frontier", revision 2);
 
 /// Answers a question: for each of its sizes in turn, or once for their sum, the numbers of its breakdown.
 ///
@@ -21,9 +27,8 @@ const NUMBER_BYTES: f64 = 64.0;
 /// for each size.
 ///
 /// # Errors
-/// [`Error::Width`] or [`Error::Limit`] if the host is too wide; [`Error::Memory`] if that shows only midway;
-/// [`Error::Invalid`] for a vertex
-/// that the host lacks, or a question that contradicts itself; [`Error::Cancelled`].
+/// [`Error::Width`] or [`Error::Limit`] if the host is too wide; [`Error::Outgrown`] if that shows only midway;
+/// [`Error::Invalid`] for a vertex that the host lacks, or a question that contradicts itself; [`Error::Cancelled`].
 ///
 /// ```
 /// use tc_frontier::{Control, Graph, Question, Subject, count};
@@ -34,7 +39,7 @@ const NUMBER_BYTES: f64 = 64.0;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn count(question: &Question, control: &Control) -> Result<Tally, Error> {
-    let planner = Planner::new(control);
+    let planner = Planner::new(control).enter(&Frontier);
     let plan = Sweep::new(question, f64::INFINITY, &planner)?.plan(&planner)?;
     planner.seal(plan)?.run(control)
 }
@@ -44,10 +49,20 @@ pub fn count(question: &Question, control: &Control) -> Result<Tally, Error> {
 pub struct Sweep {
     passes: Passes,
     /// None in a replay, and if there is nothing to sweep.
-    search: Option<Search>,
+    way: Option<Way>,
     cost: Cost,
     rival: f64,
 }
+
+enum Way {
+    General(Search),
+    Planar(Planar),
+}
+
+/// What stored work calls the ways to sweep along its order.
+const PATH: usize = 0;
+const TREE: usize = 1;
+const PLANAR: usize = 2;
 
 impl Sweep {
     /// Searches for a decomposition within the planner's effort, and only while it might beat `rival` seconds. It
@@ -58,26 +73,21 @@ impl Sweep {
             return Err(Error::Unsupported { method: "frontier", reason });
         }
         let passes = Passes::new(question, question.model(planner)?)?;
-        let mut search = None;
-        if let Some(task) = passes.task().filter(|_| !planner.is_replaying()) {
-            search.insert(Search::start(task, planner)?).go_on(task, rival, planner)?;
-        }
-        let cost = cost_of(&passes, search.as_ref(), planner);
-        let is_unfinished = search.as_ref().is_some_and(|search| search.is_worth_more(rival, planner));
-        if is_unfinished
-            && planner.allow(cost.bytes).is_err()
-            && planner.left() < planner.tuning::<Tuning>().longest_search
-        {
-            return Err(Error::Effort);
-        }
-        if let Some(search) =
-            search.as_ref().filter(|search| planner.allow(search.best.forecast.cost.bytes).is_err())
-            && planner.allow(cost.bytes).is_err()
-        {
-            let (width, limit) = (search.best.forecast.width, planner.control().memory());
-            return Err(Error::Width { width, needed: cost.bytes, limit });
-        }
-        Ok(Self { passes, search, cost, rival })
+        let Some(task) = passes.task().filter(|_| !planner.is_replaying()) else {
+            return Ok(Self { cost: cost_of(&passes, None, planner), passes, way: None, rival });
+        };
+        let planar = unless_too_large(Planar::new(task, planner))?.flatten();
+        let (way, cost) = match planar.filter(|planar| planner.allow(planar.cost.bytes).is_ok()) {
+            None => search(&passes, task, rival, planner)?,
+            Some(planar) => {
+                let (seconds, cost) =
+                    (planar.cost.seconds, cost_of(&passes, None, planner).plus(planar.cost));
+                let attempt = planner.attempt().within(planner.tuning::<Tuning>().beside_planar * seconds);
+                let general = unless_too_large(search(&passes, task, rival.min(seconds), &attempt))?;
+                general.filter(|general| general.1.seconds < seconds).unwrap_or((Way::Planar(planar), cost))
+            }
+        };
+        Ok(Self { passes, way: Some(way), cost, rival })
     }
 
     /// The same with the numbers for each size multiplied by a factor.
@@ -94,11 +104,16 @@ impl Sweep {
 
     /// The plan, not yet sealed. A search that was cut short for lack of effort goes on first.
     pub fn plan(self, planner: &Planner) -> Result<Plan<'static>, Error> {
-        let Self { passes, mut search, rival, .. } = self;
+        let Self { passes, way, rival, .. } = self;
         let numbers = passes.numbers();
         let Some(task) = passes.task() else {
             planner.allow(NUMBER_BYTES * numbers as f64)?;
             return Ok(Plan::sum([]).then(Step::Pad(numbers)));
+        };
+        let (mut search, mut planar) = match way {
+            Some(Way::General(search)) => (Some(search), None),
+            Some(Way::Planar(planar)) => (None, Some(planar)),
+            None => (None, None),
         };
         search.iter_mut().try_for_each(|search| search.go_on(task, rival, planner))?;
         let mut cost = cost_of(&passes, search.as_ref(), planner);
@@ -113,29 +128,61 @@ impl Sweep {
         let (graph, best) = (task.model.graph(), search.as_ref().map(|search| &search.best));
         let items = graph.vertex_count();
         let is_order = |list: &[usize]| list.iter().copied().sorted_unstable().eq(0..items);
-        let found = || {
-            Ok(best.iter().flat_map(|best| &best.decomposition.order).map(|&item| item as usize).collect())
-        };
+        let found =
+            best.map(|best| &best.decomposition.order).or(planar.as_ref().map(|planar| &planar.order));
+        let found = || Ok(found.into_iter().flatten().map(|&item| item as usize).collect());
         let order =
             planner.decide_list(items, is_order, found)?.into_iter().map(|item| item as u32).collect_vec();
-        let decomposition = match planner.decide_whether(|| best.is_some_and(|best| best.is_tree)) {
-            true => Decomposition::tree(&order, graph),
-            false => Decomposition::path(&order),
+        let way = || best.map_or(PLANAR, |best| if best.is_tree { TREE } else { PATH });
+        let decomposition = match planner.decide(..=PLANAR, way) {
+            PATH => Decomposition::path(&order),
+            TREE => Decomposition::tree(&order, graph),
+            _ => {
+                // Its units are residues of the answer, so they are the same along any drawing.
+                planar = if planar.is_some() { planar } else { Planar::new(task, planner)? };
+                let misfit = || Error::Invalid("the stored plan is for a planar host".into());
+                return Ok(passes.plan_with(planar.ok_or_else(misfit)?));
+            }
         };
         let are_pins =
             |list: &[usize]| list.iter().all_unique() && list.iter().all(|&pin| decomposition.adds_at(pin));
         let pins = planner.decide_list(MOST_PINS, are_pins, || {
             let Some(search) = &search else { return Ok(Vec::new()) };
-            let (pins, all) = choose_pins(task, search, planner)?;
-            cost.seconds = cost.seconds.max(all.seconds);
+            let (pins, repeats) = choose_pins(task, search, cost.seconds, planner)?;
+            cost = cost.times(repeats);
             Ok(pins)
         })?;
         let elapsed = best.map(|best| best.forecast.elapsed.clone()).unwrap_or_default();
         let repeats = task.model.repeats();
-        Ok(stage(passes, decomposition, pins, elapsed, cost)
+        Ok(stage(passes, decomposition, pins, elapsed, cost, planner.control().grain())
             .then(Step::Divide(repeats.into()))
             .then(Step::Pad(numbers)))
     }
+}
+
+fn unless_too_large<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
+    outcome.map(Some).or_else(|error| if error.is_limit() { Ok(None) } else { Err(error) })
+}
+
+/// The best general sweep that the effort finds, if it might fit in the memory.
+fn search(passes: &Passes, task: Task, rival: f64, planner: &Planner) -> Result<(Way, Cost), Error> {
+    let mut search = Search::start(task, planner)?;
+    search.go_on(task, rival, planner)?;
+    let (cost, forecast) = (cost_of(passes, Some(&search), planner), &search.best.forecast);
+    if planner.allow(cost.bytes).is_err() {
+        if search.is_worth_more(rival, planner) && planner.left() < planner.tuning::<Tuning>().longest_search
+        {
+            return Err(Error::Effort);
+        }
+        if planner.allow(forecast.cost.bytes).is_err() {
+            return Err(Error::Width {
+                width: forecast.width,
+                needed: cost.bytes,
+                limit: planner.control().memory(),
+            });
+        }
+    }
+    Ok((Way::General(search), cost))
 }
 
 fn is_doubtful(cost: Cost, planner: &Planner) -> bool {
@@ -162,29 +209,25 @@ fn stage(
     pins: Vec<usize>,
     elapsed: Vec<f64>,
     cost: Cost,
+    grain: f64,
 ) -> Plan<'static> {
     let (meter, sweeps) = (Meter::default(), 1 << pins.len());
-    if sweeps == 1 {
-        // Only a preparation can report its progress as it goes, so that is where a lone sweep runs.
-        return Plan::stage(Workload::new(cost).job(Cost::default(), 1.0), move |preparation| {
-            let course =
-                Course { decomposition: &decomposition, pins: &[], elapsed: &elapsed, meter: &meter };
-            let tally = passes.run(&course, preparation.control())?;
-            Ok(Box::new(move |_, _| Ok(tally.clone())))
-        });
-    }
-    // Each sweep uses all threads, and may need all the memory.
-    let workload = Workload::default().job(cost, sweeps as f64).one_at_a_time();
-    Plan::stage(workload, move |_| {
-        Ok(Box::new(move |unit, control| {
-            let mut sum = vec![0.into(); passes.numbers()];
-            for sweep in unit.items(sweeps) {
-                let pins = assignment(&pins, sweep);
-                let course =
-                    Course { decomposition: &decomposition, pins: &pins, elapsed: &[], meter: &meter };
-                sum.iter_mut().zip(passes.run(&course, control)?).for_each(|(sum, term)| *sum += term);
-            }
-            Ok(sum)
-        }))
+    Plan::long_stage(Workload::default().job(cost, sweeps as f64), move |unit, long| {
+        let (mut sum, own) = (vec![0.into(); passes.numbers()], unit.items(sweeps).count());
+        // A unit has several sweeps only if they are short.
+        let saved_in = (own == 1 && long.is_kept()).then_some((long, grain));
+        for (done, sweep) in unit.items(sweeps).enumerate() {
+            let pins = assignment(&pins, sweep);
+            let course = Course {
+                decomposition: &decomposition,
+                pins: &pins,
+                elapsed: &elapsed,
+                meter: &meter,
+                saved_in,
+            };
+            let control = long.control.part(done as f64 / own as f64, (done + 1) as f64 / own as f64);
+            sum.iter_mut().zip(passes.run(&course, &control)?).for_each(|(sum, term)| *sum += term);
+        }
+        Ok(sum)
     })
 }

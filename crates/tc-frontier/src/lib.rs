@@ -10,8 +10,10 @@ mod order;
 mod packings;
 mod passes;
 mod paths;
+mod planar;
 mod question;
 mod random;
+mod saving;
 mod sweep;
 #[cfg(test)]
 mod tests;

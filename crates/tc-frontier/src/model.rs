@@ -3,6 +3,7 @@
 use tc_graph::Graph;
 use tc_plan::Error;
 
+use crate::planar::Cycles;
 use crate::sweep::{Automaton, Goal};
 
 /// The most classes of ends, or elements, that a frontier can have. A class's number fits in a byte.
@@ -30,6 +31,11 @@ pub(crate) trait Model: Send + Sync {
     /// Items that are good to start an order from.
     fn anchors(&self) -> Vec<u32> {
         Vec::new()
+    }
+
+    /// Its solutions as cycles of an undirected graph, if they are such, count alike, and only their totals are wanted.
+    fn as_cycles(&self) -> Option<Cycles> {
+        None
     }
 
     /// The cut with no item inside.

@@ -5,11 +5,13 @@
 
 use itertools::Itertools;
 use num_bigint::BigInt;
-use tc_plan::{Control, Error, Tally};
+use tc_plan::{Control, Cost, Error, LongUnit, Monomial, Plan, Step, Tally, Workload};
 
 use crate::decomposition::Decomposition;
 use crate::forecast::Task;
 use crate::model::Model;
+use crate::planar::Planar;
+use crate::saving::Saving;
 use crate::sweep::{Forward, Goal, Keep, Meter, Sizes, Workspace, add_breakdown, solutions};
 use crate::{Breakdown, Question};
 
@@ -30,12 +32,15 @@ pub(crate) struct Passes {
     passes: Vec<Pass>,
     /// What each row is multiplied by, if anything.
     pub(crate) factors: Vec<BigInt>,
+    /// No solution is smaller.
+    smallest: usize,
     has_breakdown: bool,
     cells: usize,
     rows: usize,
 }
 
 /// What a run of the passes goes by.
+#[derive(Clone, Copy)]
 pub(crate) struct Course<'a> {
     pub(crate) decomposition: &'a Decomposition,
     /// For some instructions, whether their items open anything.
@@ -43,6 +48,15 @@ pub(crate) struct Course<'a> {
     /// The estimated seconds up to each instruction; none if there is no estimate.
     pub(crate) elapsed: &'a [f64],
     pub(crate) meter: &'a Meter,
+    /// The unit that keeps its snapshots, and the seconds of work that it is wanted to lose at most.
+    pub(crate) saved_in: Option<(&'a LongUnit<'a>, f64)>,
+}
+
+impl<'a> Course<'a> {
+    /// All of a sweep, with no estimate and no snapshot.
+    pub(crate) fn plain(decomposition: &'a Decomposition, meter: &'a Meter) -> Self {
+        Self { decomposition, pins: &[], elapsed: &[], meter, saved_in: None }
+    }
 }
 
 impl Passes {
@@ -71,6 +85,7 @@ impl Passes {
             model,
             passes,
             factors: Vec::new(),
+            smallest: question.smallest(),
             has_breakdown: question.breakdown != Breakdown::Total,
             cells,
             rows,
@@ -98,7 +113,7 @@ impl Passes {
         // What is subtracted comes first, and takes no time to speak of.
         for pass in self.passes.iter().rev() {
             if pass.is_subtracted {
-                self.add(pass, &mut answer, course, &control.part(0.0, 0.0))?;
+                self.add(pass, &mut answer, &Course { saved_in: None, ..*course }, &control.part(0.0, 0.0))?;
                 answer.iter_mut().for_each(|number| *number = -std::mem::take(number));
             } else {
                 self.add(pass, &mut answer, course, control)?;
@@ -110,6 +125,23 @@ impl Passes {
         Ok(answer)
     }
 
+    /// The plan in which a planar sweep takes the place of the main one.
+    pub(crate) fn plan_with(mut self, planar: Planar) -> Plan<'static> {
+        let (decomposition, rows) = (Decomposition::path(&planar.order), self.rows);
+        let (main, factors) = (self.passes.remove(0), std::mem::take(&mut self.factors));
+        // The general sweep takes a single edge for a cycle, and so must subtract it. The planar one does not.
+        for (sizes, _) in self.passes.iter_mut().flat_map(|pass| &mut pass.readings) {
+            sizes.start = self.smallest as u32;
+        }
+        let repeats = Step::Divide(self.model.repeats().into());
+        let rest = Plan::long_stage(Workload::default().job(Cost::default(), 1.0), move |_, unit| {
+            self.run(&Course::plain(&decomposition, &Meter::default()), &unit.control)
+        });
+        let scaled = |row: usize| vec![Monomial::new(factors.get(row).cloned().unwrap_or(1.into()), [row])];
+        Plan::sum([planar.plan(main.readings, rows), rest.then(repeats)])
+            .then(Step::Evaluate((0..rows).map(scaled).collect()))
+    }
+
     fn add(
         &self,
         pass: &Pass,
@@ -117,8 +149,13 @@ impl Passes {
         course: &Course,
         control: &Control,
     ) -> Result<(), Error> {
-        let Course { decomposition: Decomposition { order, instructions, .. }, pins, elapsed, meter } =
-            *course;
+        let Course {
+            decomposition: Decomposition { order, instructions, .. },
+            pins,
+            elapsed,
+            meter,
+            saved_in,
+        } = *course;
         let sweeps = 1 + if self.has_breakdown { pass.readings.len() } else { 0 };
         let done = |position: usize| match elapsed.get(position).zip(elapsed.last()) {
             Some((own, all)) if *all > 0.0 => own / all,
@@ -128,9 +165,18 @@ impl Passes {
         let keep = if self.has_breakdown { Keep::Terms } else { Keep::Counts };
         let workspace = Workspace::new(pass.goal, keep, meter, control);
         let mut forward = Forward::new(self.model.automaton(order, pass.goal), workspace);
-        for (position, instruction) in instructions.iter().enumerate() {
-            control.check()?;
-            forward.advance(instruction, pins.iter().find(|pin| pin.0 == position).map(|pin| pin.1))?;
+        // A backward sweep needs every step's terms, which are too many to save.
+        let saved_in = saved_in.filter(|_| !self.has_breakdown);
+        let mut saving = saved_in.map(|(unit, grain)| Saving::new(unit, grain, meter));
+        let start = saving.as_mut().map_or(Ok(0), |saving| saving.resume(&mut forward, instructions))?;
+        for (position, instruction) in instructions.iter().enumerate().skip(start) {
+            let opens = pins.iter().find(|pin| pin.0 == position).map(|pin| pin.1);
+            if let Err(error) = control.check().and_then(|()| forward.advance(instruction, opens)) {
+                let layers = forward.into_layers();
+                saving.iter_mut().for_each(|saving| saving.save(&layers, position));
+                return Err(outgrown(error, position, sweeps * instructions.len()));
+            }
+            saving.iter_mut().for_each(|saving| saving.save_if_due(forward.layers(), position + 1));
             report(0, done(position));
         }
         let swept = forward.finish()?;
@@ -139,7 +185,8 @@ impl Passes {
             if self.has_breakdown {
                 add_breakdown(&swept, sizes, cells, meter, control, |position| {
                     report(sweep, 1.0 - done(position))
-                })?;
+                })
+                .map_err(|error| outgrown(error, sweep * instructions.len(), sweeps * instructions.len()))?;
             } else if let Some(whole) = solutions(&swept.0) {
                 let (sizes, numbers) =
                     (sizes.meet(whole.window.sizes), &swept.0.buckets[whole.bucket as usize].numbers);
@@ -148,5 +195,13 @@ impl Passes {
             }
         }
         Ok(())
+    }
+}
+
+/// A sweep finds that it is out of memory just as it reaches the limit, so how far it got says more than its bytes.
+fn outgrown(error: Error, done: usize, steps: usize) -> Error {
+    match error {
+        Error::Memory { limit, .. } => Error::Outgrown { step: done + 1, steps, limit },
+        other => other,
     }
 }

@@ -112,7 +112,13 @@ impl<'a> Question<'a> {
             let shape = Shape { is_cycle, terminals: [from, to.filter(|_| to != from)] };
             let limit =
                 self.sizes.iter().copied().max().filter(|_| from.is_none() || to != from).unwrap_or(0);
-            Ok(Box::new(Paths::new(host, shape, limit, self.breakdown, self.is_weighted)))
+            let paths = Paths::new(host, shape, limit, self.breakdown, self.is_weighted);
+            // Revision 1 contracts no chains.
+            Ok(Box::new(if self.is_summed && planner.revision() > 1 {
+                paths.for_sum(&self.sizes)?
+            } else {
+                paths
+            }))
         };
         let cells = |set: &[u32], position: u32| match self.breakdown {
             Breakdown::Total => Vec::new(),

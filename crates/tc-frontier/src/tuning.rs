@@ -55,7 +55,17 @@ tc_plan::tuning! {
         distrust = 4.0,
         /// A forecast of memory can be too high by this factor, so a sweep is refused only beyond it.
         doubt = 10.0,
-        /// Cutting a sweep into units may multiply its time by this, for the sake of checkpoints and shards.
-        unit_overhead = 1.5,
+        /// A sweep is cut up for shards if it takes so many seconds,
+        shortest_shared = 1.0,
+        /// and for as long as each further cut takes the longest share down to this fraction.
+        shard_gain = 0.9,
+        /// Seconds for a state of a planar sweep, for one modulus: if it has one number,
+        ranked_state = 1.5e-9,
+        /// or else for its row,
+        ranked_row = 6e-9,
+        /// and for each number of it.
+        ranked_column = 6.5e-10,
+        /// The search for a general sweep may take this fraction of a planar one's time.
+        beside_planar = 0.1,
     }
 }

@@ -1,12 +1,12 @@
-//! Cuts a sweep into independent work units.
+//! Cuts a sweep into independent work units, for shards to share.
 //!
 //! A *pin* is an item at which the solutions are parted: into those that leave something [open](crate::sweep::Choice)
 //! there, and the rest. So k pins give 2^k sweeps whose counts add up. Each has fewer states while its pins are on the
 //! frontier, and nearly all of them elsewhere. Units therefore pay where one stretch of the order takes most of the
-//! time, and are made only as far as forecasts show that they do, or that the memory needs them.
+//! time, and are made only as far as forecasts show that they shorten the longest share.
 
 use itertools::Itertools;
-use tc_plan::{Cost, Error, Planner};
+use tc_plan::{Error, Planner};
 
 use crate::decomposition::{Action, positions};
 use crate::forecast::Task;
@@ -22,31 +22,39 @@ pub(crate) fn assignment(pins: &[usize], unit: usize) -> Vec<(usize, bool)> {
     pins.iter().enumerate().map(|(bit, &pin)| (pin, unit >> bit & 1 == 1)).collect()
 }
 
-/// The instructions to pin, and the cost of all units in turn.
+/// The instructions to pin in a sweep of so many `seconds`, and how many times as long all units then take.
 pub(crate) fn choose_pins(
     task: Task,
     search: &Search,
+    seconds: f64,
     planner: &Planner,
-) -> Result<(Vec<usize>, Cost), Error> {
-    let (tuning, control, whole) = (planner.tuning::<Tuning>(), planner.control(), search.best.forecast.cost);
-    let (candidates, mut best) = (candidates(task, search), (Vec::new(), whole));
+) -> Result<(Vec<usize>, f64), Error> {
+    let (tuning, shards, whole) = (planner.tuning::<Tuning>(), planner.control().shards(), &search.best);
+    if shards == 1 || seconds < tuning.shortest_shared.min(planner.control().grain()) {
+        return Ok((Vec::new(), 1.0));
+    }
+    // The longest share, as a fraction of the whole. The units are uneven, and it has the longest of them.
+    let (candidates, mut best, mut longest) = (candidates(task, search), (Vec::new(), 1.0), 1.0);
     for count in (2..=candidates.len()).step_by(2) {
-        if best.1.seconds / (1 << best.0.len()) as f64 <= control.grain() {
-            break;
-        }
-        let (pins, mut sampled) = (&candidates[..count], Cost::default());
+        let (pins, units) = (&candidates[..count], 1_usize << count);
+        let (mut mean, mut most) = (0.0, 0.0_f64);
         for unit in 0..SAMPLED_UNITS {
             // Each pair of pins goes through all four cases, and out of step with the pair before.
             let unit = (0..count / 2).map(|pair| ((unit + pair) % 4) << (2 * pair)).sum();
             let forecast =
-                task.forecast(&search.best.decomposition, &assignment(pins, unit), search.sample, planner)?;
-            sampled = sampled.then(forecast.cost);
+                task.forecast(&whole.decomposition, &assignment(pins, unit), search.sample, planner)?;
+            let fraction = forecast.cost.seconds / whole.forecast.cost.seconds;
+            (mean, most) = (mean + fraction / SAMPLED_UNITS as f64, most.max(fraction));
         }
-        let cost = sampled.times((1 << count) as f64 / SAMPLED_UNITS as f64);
-        if cost.seconds > tuning.unit_overhead * whole.seconds {
+        let share = most + mean * (units.div_ceil(shards) - 1) as f64;
+        if share < tuning.shard_gain * longest {
+            (best, longest) = ((pins.to_vec(), (mean * units as f64).max(1.0)), share);
+        } else if units >= 8 * shards {
             break;
         }
-        best = (pins.to_vec(), cost);
+    }
+    if best.0.is_empty() {
+        planner.remark("cutting this sweep up would save no time, so one share does all of it");
     }
     Ok(best)
 }

@@ -18,11 +18,13 @@ mod join;
 mod reduce;
 
 use tc_graph::{Graph, Weights};
+use tc_plan::Error;
 
 use self::automaton::PathAutomaton;
 use self::cut::PathCut;
 use crate::Breakdown;
 use crate::model::{Cut, Model};
+use crate::planar::Cycles;
 use crate::sweep::{Automaton, Goal};
 
 /// Which walks without a repeated vertex are counted.
@@ -66,8 +68,7 @@ impl Paths {
         is_weighted: bool,
     ) -> Self {
         let (kept, slack) = reduce::reachable(host, shape, limit);
-        let mut names = vec![u32::MAX; host.vertex_count()];
-        kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
+        let names = names(host, &kept);
         let graph = host.relabelled(&kept, &names);
         let graph = if is_weighted { graph } else { graph.without_weights() };
         let cells = match breakdown {
@@ -82,6 +83,30 @@ impl Paths {
     fn tells_edges_apart(&self) -> bool {
         self.breakdown == Breakdown::PerMember || self.graph.has_weights()
     }
+
+    /// The same with shorter chains, if only the sum over these `sizes` is wanted and they take in all that could change.
+    pub(crate) fn for_sum(self, sizes: &[usize]) -> Result<Self, Error> {
+        let changing = 3..=self.largest();
+        let is_covered =
+            sizes.iter().filter(|size| changing.contains(size)).count() == changing.clone().count();
+        if !is_covered || self.as_cycles().is_none() {
+            return Ok(self);
+        }
+        let (kept, edges) = reduce::without_chains(&self.graph, self.shape);
+        let names = names(&self.graph, &kept);
+        let edges = edges.into_iter().map(|(u, v)| (names[u as usize], names[v as usize]));
+        let graph =
+            Graph::from_edges(kept.len(), edges).map_err(|error| Error::Internal(error.to_string()))?;
+        let slack = kept.iter().map(|&v| self.slack[v as usize]).collect();
+        Ok(Self { graph, shape: self.shape.renamed(&names), slack, ..self })
+    }
+}
+
+/// Each vertex's position among those that are `kept`.
+fn names(graph: &Graph, kept: &[u32]) -> Vec<u32> {
+    let mut names = vec![u32::MAX; graph.vertex_count()];
+    kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
+    names
 }
 
 fn edge_cells(host: &Graph, graph: &Graph, names: &[u32]) -> Vec<u32> {
@@ -115,6 +140,19 @@ impl Model for Paths {
 
     fn anchors(&self) -> Vec<u32> {
         self.shape.terminals.into_iter().flatten().collect()
+    }
+
+    fn as_cycles(&self) -> Option<Cycles> {
+        match self.shape {
+            _ if self.graph.is_directed()
+                || self.graph.has_weights()
+                || self.breakdown != Breakdown::Total =>
+            {
+                None
+            }
+            Shape { terminals: [Some(from), Some(to)], .. } => Some(Cycles::Through([from, to])),
+            Shape { is_cycle, .. } => is_cycle.then_some(Cycles::All),
+        }
     }
 
     fn cut(&self) -> Box<dyn Cut + '_> {

@@ -2,6 +2,8 @@
 //!
 //! A path from s to t of at most k vertices has d(s, v) + d(v, t) < k at each vertex v. With an edge from t to s it
 //! is a cycle, so it stays within that edge's block. A cycle avoids the trees that hang on the host.
+//!
+//! Where the sizes do not matter, a chain of vertices of degree 2 is as good as one of them.
 
 use itertools::Itertools;
 use tc_graph::{Graph, IN, OUT};
@@ -38,6 +40,35 @@ pub(super) fn reachable(host: &Graph, shape: Shape, limit: usize) -> (Vec<u32>, 
     let most = kept.iter().map(|&v| slack[v as usize]).max().unwrap_or(0);
     let slack = kept.iter().map(|&v| (slack[v as usize] + 1) as f64 / (most + 1) as f64).collect();
     (kept, slack)
+}
+
+/// The vertices and the edges of an undirected graph whose chains are contracted: to one vertex, or to two where a
+/// chain comes back to where it began. The terminals stay. A solution through a chain keeps at least three vertices.
+pub(super) fn without_chains(graph: &Graph, shape: Shape) -> (Vec<u32>, Vec<(u32, u32)>) {
+    let links = |v: u32| graph.neighbours(v).try_into().ok().filter(|_| !shape.terminals.contains(&Some(v)));
+    // The two neighbours that each vertex of a chain has by now.
+    let mut links: Vec<Option<[u32; 2]>> = graph.vertices().map(links).collect();
+    let mut is_kept = vec![true; graph.vertex_count()];
+    for v in graph.vertices() {
+        let Some([a, b]) = links[v as usize] else { continue };
+        let can_absorb =
+            |own: u32, other: u32| links[own as usize].is_some_and(|links| !links.contains(&other));
+        if can_absorb(a, b) || can_absorb(b, a) {
+            (links[v as usize], is_kept[v as usize]) = (None, false);
+            for (own, other) in [(a, b), (b, a)] {
+                links[own as usize]
+                    .iter_mut()
+                    .flatten()
+                    .filter(|link| **link == v)
+                    .for_each(|link| *link = other);
+            }
+        }
+    }
+    let is_kept = |v: u32| is_kept[v as usize];
+    let contracted =
+        graph.vertices().flat_map(|v| links[v as usize].into_iter().flatten().map(move |u| (v, u)));
+    let edges = graph.edges().filter(|&(u, v)| is_kept(u) && is_kept(v)).chain(contracted);
+    (graph.vertices().filter(|&v| is_kept(v)).collect(), edges.collect())
 }
 
 /// The distances from `source` in one direction, by routes that do not go on from `last`.

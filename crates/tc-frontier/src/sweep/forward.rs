@@ -5,6 +5,7 @@ use tc_plan::Error;
 
 use super::automaton::{Automaton, Choice, Rule};
 use super::layer::{Layer, Place};
+use super::snapshot;
 use super::step::{Keep, KeptTerms, Outcome, Workspace};
 use crate::decomposition::{Action, Instruction};
 
@@ -38,35 +39,62 @@ impl<'a> Forward<'a> {
     }
 
     /// Carries out an instruction. If it adds an item, `opens` can allow only the choices that
-    /// [open](Choice::opens) something, or only those that do not.
+    /// [open](Choice::opens) something, or only those that do not. If it fails, the layers stay as they were.
     pub(crate) fn advance(
         &mut self,
         instruction: &Instruction,
         opens: Option<bool>,
     ) -> Result<Option<Work>, Error> {
         let branch = instruction.branch.clone();
-        match instruction.action {
-            Action::Open => {
+        match (instruction.action, &mut self.stack[..]) {
+            (Action::Open, _) => {
                 self.stack.push(self.workspace.start(self.automaton.open()));
                 self.tape.extend((self.workspace.keep == Keep::Terms).then_some(None));
                 Ok(None)
             }
-            Action::Add => {
-                let left = self.pop()?;
+            (Action::Add, [.., left]) => {
                 let (rule, choices) = self.automaton.add(branch, &left.summary)?;
-                let (right, rights) = self.workspace.table(&choices, opens);
-                self.step(rule, [left, right], rights, Some(choices)).map(Some)
+                let (mut right, rights) = self.workspace.table(&choices, opens);
+                let outcome = self.workspace.step(&*rule, [left, &mut right], &rights)?;
+                self.enter(rule, outcome, right, rights, Some(choices)).map(Some)
             }
-            Action::Join => {
-                let (right, left) = (self.pop()?, self.pop()?);
-                let rule = self.automaton.join(branch, &left.summary, &right)?;
+            (Action::Join, [.., left, right]) => {
+                let rule = self.automaton.join(branch, &left.summary, right)?;
                 let rights = right.states().map(|(_, place)| place).collect_vec();
-                self.step(rule, [left, right], rights, None).map(Some)
+                let outcome = self.workspace.step(&*rule, [left, right], &rights)?;
+                let right = self.pop()?;
+                self.enter(rule, outcome, right, rights, None).map(Some)
             }
+            _ => Err(no_branch()),
         }
     }
 
-    /// The layer of each open branch, for a forecast to thin out.
+    /// Takes a new sweep past the instructions that were `done` before a snapshot, unless that cannot be read.
+    pub(crate) fn restore(&mut self, done: &[Instruction], state: &[u8]) -> Result<bool, Error> {
+        let times = |action: Action| done.iter().filter(|instruction| instruction.action == action).count();
+        let layers = snapshot::read(state, &self.workspace.meter, self.workspace.control)?;
+        let Some(layers) = layers.filter(|layers| layers.len() == times(Action::Open) - times(Action::Join))
+        else {
+            return Ok(false);
+        };
+        let empty = Layer::new(1, Vec::new());
+        for Instruction { action, branch } in done.iter().cloned() {
+            match action {
+                Action::Open => _ = self.automaton.open(),
+                Action::Add => _ = self.automaton.add(branch, &empty.summary)?,
+                Action::Join => _ = self.automaton.join(branch, &empty.summary, &empty)?,
+            }
+        }
+        self.stack = layers;
+        Ok(true)
+    }
+
+    /// The layers alone, with all other memory given back.
+    pub(crate) fn into_layers(self) -> Vec<Layer> {
+        self.stack
+    }
+
+    /// The layer of each open branch, for a forecast to thin out or a snapshot to hold.
     pub(crate) fn layers(&mut self) -> &mut [Layer] {
         &mut self.stack
     }
@@ -85,15 +113,16 @@ impl<'a> Forward<'a> {
         self.stack.pop().ok_or_else(no_branch)
     }
 
-    fn step(
+    /// Puts a step's new layer in the place of its left one.
+    fn enter(
         &mut self,
         rule: Box<dyn Rule>,
-        [mut left, mut right]: [Layer; 2],
+        Outcome { layer, transitions, terms }: Outcome,
+        right: Layer,
         rights: Vec<Place>,
         choices: Option<Vec<Choice>>,
     ) -> Result<Work, Error> {
-        let Outcome { layer, transitions, terms } =
-            self.workspace.step(&*rule, [&mut left, &mut right], &rights)?;
+        let left = self.pop()?;
         self.stack.push(layer);
         match self.workspace.keep {
             Keep::Terms => self.tape.push(Some(KeptStep { left, right, rights, choices, terms })),

@@ -28,6 +28,12 @@ impl Charge {
         let change = bytes.wrapping_sub(std::mem::replace(&mut self.bytes, bytes));
         control.allow(self.meter.0.fetch_add(change, Ordering::Relaxed).wrapping_add(change) as f64)
     }
+
+    /// [`Self::set`] for a table that can be done without. If it would not fit, nothing changes.
+    pub(crate) fn try_to_set(&mut self, bytes: usize, control: &Control) -> bool {
+        let others = self.meter.0.load(Ordering::Relaxed) - self.bytes;
+        control.allow((others + bytes) as f64).and_then(|()| self.set(bytes, control)).is_ok()
+    }
 }
 
 impl Drop for Charge {

@@ -14,6 +14,7 @@ mod meter;
 mod numbers;
 mod outbox;
 mod product;
+pub(crate) mod snapshot;
 mod step;
 
 pub(crate) use automaton::{Automaton, Choice, Growth, Rule};
@@ -21,7 +22,7 @@ pub(crate) use backward::add_breakdown;
 pub(crate) use forward::{Forward, Work, no_branch, solutions};
 pub(crate) use goal::Goal;
 pub(crate) use layer::{Layer, Place, Sizes, Summary, hash};
-pub(crate) use meter::Meter;
+pub(crate) use meter::{Charge, Meter};
 pub(crate) use numbers::Multiplicity;
 pub(crate) use outbox::{Outbox, Term};
 pub(crate) use step::{Keep, Workspace};

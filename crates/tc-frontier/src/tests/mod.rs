@@ -9,6 +9,7 @@ use tc_plan::Planner;
 use self::enumeration::enumerate;
 use crate::decomposition::Decomposition;
 use crate::passes::{Course, Passes};
+use crate::planar::Planar;
 use crate::random::Random;
 use crate::sweep::Meter;
 use crate::units::assignment;
@@ -32,6 +33,32 @@ fn host(random: &mut Random) -> Graph {
     });
     let edges = pairs.map(|(u, v)| (names[u], names[v]));
     if is_directed { Graph::from_arcs(vertices, edges) } else { Graph::from_edges(vertices, edges) }.unwrap()
+}
+
+/// Some edges of a random triangulation, under a random numbering.
+pub(crate) fn planar_host(most_vertices: usize, random: &mut Random) -> Graph {
+    let (vertices, density) = (3 + random.below(most_vertices - 2), 0.45 + 0.6 * random.fraction());
+    let mut faces = vec![[0, 1, 2], [2, 1, 0]];
+    for new in 3..vertices {
+        let [a, b, c] = faces.swap_remove(random.below(faces.len()));
+        faces.extend([[a, b, new], [b, c, new], [c, a, new]]);
+        // Flipping an edge evens the degrees out.
+        let across = |face: &[usize; 3]| {
+            (0..3).find(|&i| [face[i], face[(i + 1) % 3]] == [b, a]).map(|i| face[(i + 2) % 3])
+        };
+        let (other, d) =
+            faces.iter().enumerate().find_map(|(other, face)| Some((other, across(face)?))).unwrap();
+        if d != c && random.below(4) > 0 {
+            let own = faces.len() - 3;
+            (faces[own], faces[other]) = ([a, d, new], [d, b, new]);
+        }
+    }
+    let names = shuffled(vertices, random);
+    let edges = faces.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).filter(|(u, v)| u < v);
+    let is_bipartite = random.below(4) == 0;
+    let edges =
+        edges.filter(|(u, v)| if is_bipartite { (u + v) % 2 == 1 } else { random.fraction() < density });
+    Graph::from_edges(vertices, edges.map(|(u, v)| (names[u], names[v])).collect_vec()).unwrap()
 }
 
 /// A random family, perhaps with empty, equal and large members, and with weights of any sign and length.
@@ -68,12 +95,8 @@ fn sweep_at_random(question: &Question, random: &mut Random) -> Vec<BigInt> {
     let pins = instructions.filter(|&pin| decomposition.adds_at(pin)).take(random.below(3)).collect_vec();
     let mut sum = vec![BigInt::ZERO; passes.numbers()];
     for unit in 0..1 << pins.len() {
-        let course = Course {
-            decomposition: &decomposition,
-            pins: &assignment(&pins, unit),
-            elapsed: &[],
-            meter: &Meter::default(),
-        };
+        let (pins, meter) = (assignment(&pins, unit), Meter::default());
+        let course = Course { pins: &pins, ..Course::plain(&decomposition, &meter) };
         sum.iter_mut().zip(passes.run(&course, &control).unwrap()).for_each(|(sum, term)| *sum += term);
     }
     sum.into_iter()
@@ -104,6 +127,43 @@ proptest! {
     fn cycles_are_as_listed(seed: u64) {
         let random = &mut Random::new(seed);
         check(Subject::Cycles(&host(random)), random)?;
+    }
+
+    #[test]
+    fn chains_change_no_sum(seed: u64) {
+        let random = &mut Random::new(seed);
+        let coarse = planar_host(6, random);
+        let (mut edges, mut vertices) = (Vec::new(), coarse.vertex_count() as u32);
+        // Each edge becomes a chain, and one more chain comes back to its start.
+        for (u, v) in coarse.edges().chain([(0, 0)]) {
+            let inner = vertices..vertices + random.below(4) as u32;
+            vertices = inner.end;
+            edges.extend([u].into_iter().chain(inner).chain([v]).tuple_windows::<(_, _)>());
+        }
+        let names = shuffled(vertices as usize, random);
+        let host = Graph::from_edges(names.len(), edges.iter().map(|&(u, v)| (names[u as usize], names[v as usize]))).unwrap();
+        for subject in [Subject::Cycles(&host), Subject::PathsBetween(&host, 0, 1)] {
+            let question = Question::new(subject, 1 + random.below(4)..=names.len()).summed(true);
+            prop_assert_eq!(count(&question, &Control::default()).unwrap(), enumerate(&question), "{:?}", question);
+        }
+    }
+
+    /// Two vertices lie on one face if they are adjacent, and often otherwise.
+    #[test]
+    fn planar_sweeps_are_as_listed(seed: u64) {
+        let (random, planner) = (&mut Random::new(seed), Planner::new(&Control::default()));
+        let host = planar_host(13, random);
+        let [from, to] = [(); 2].map(|()| random.below(host.vertex_count()) as u32);
+        for subject in [Subject::Cycles(&host), Subject::PathsBetween(&host, from, to)] {
+            let question = question(subject, random).breakdown(Breakdown::Total);
+            let passes = Passes::new(&question, question.model(&planner).unwrap()).unwrap();
+            let Some(planar) = passes.task().map(|task| Planar::new(task, &planner).unwrap()) else { continue };
+            prop_assert!(planar.is_some() || !matches!(subject, Subject::Cycles(_)) || passes.model.largest() == 0);
+            if let Some(planar) = planar {
+                let found = passes.plan_with(planar).run(planner.control()).unwrap();
+                prop_assert_eq!(found, enumerate(&question), "{:?}", question);
+            }
+        }
     }
 
     #[test]

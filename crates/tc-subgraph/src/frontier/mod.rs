@@ -32,7 +32,7 @@ fn is_matching_polynomial(batch: &Patterns) -> bool {
         && batch.queries.iter().any(|query| query.thin.is_some_and(is_matching))
 }
 
-tc_plan::algorithm!(FrontierEngine as "frontier", revision 1);
+tc_plan::algorithm!(FrontierEngine as "frontier", revision 2);
 
 impl<'a> Engine<Patterns<'a>> for FrontierEngine {
     /// On short patterns a sweep beats the other engines only in a very thin host, where an order is quickly found. A
