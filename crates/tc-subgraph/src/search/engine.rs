@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
-use tc_plan::{Error, Planner};
+use tc_plan::{Cost, Error, Planner};
 
 use super::Search;
 use super::half_paths::is_closed_chain;
@@ -44,11 +44,28 @@ impl<'a> Engine<Patterns<'a>> for SearchEngine {
             self.lay_out(batch, &items, &attempt)
                 .map(|layout| Offer::new(parts.iter().copied(), layout, attempt))
         };
-        let mut alone =
-            match wanted.iter().map(|own| offer(&[(own.item, 1.0)])).collect::<Result<Vec<_>, _>>() {
-                Ok(offers) => wanted.iter().map(|own| own.item).zip(offers).collect_vec(),
-                Err(error) => return Bid::refusal(wanted, &error),
-            };
+        // The shortest path between fixed ends that is hopeless, and its cost, which stands for all longer ones.
+        let mut hopeless: Option<(usize, Cost)> = None;
+        let price = |&Wanted { item, .. }: &Wanted| {
+            let query = &batch.queries[item];
+            let is_plain_path = batch.setting.options.to.is_some() && batch.extras(item).next().is_none();
+            if let Some((_, cost)) = hopeless.filter(|&(size, _)| is_plain_path && size < query.pattern.len())
+            {
+                let layout = Layout::new(cost, move |batch: &Patterns<'a>, planner| {
+                    Self.lay_out(batch, &[item], planner)?.plan(batch, planner)
+                });
+                return Ok(Offer::new([(item, 1.0)], layout, planner.enter(self)));
+            }
+            let own = offer(&[(item, 1.0)])?;
+            if is_plain_path && own.cost().seconds > tuning.hopeless {
+                hopeless = Some((query.pattern.len(), own.cost()));
+            }
+            Ok(own)
+        };
+        let mut alone = match wanted.iter().map(price).collect::<Result<Vec<_>, _>>() {
+            Ok(offers) => wanted.iter().map(|own| own.item).zip(offers).collect_vec(),
+            Err(error) => return Bid::refusal(wanted, &error),
+        };
         let mut offers = Vec::new();
         for closed in [false, true] {
             let is_alike =

@@ -42,6 +42,8 @@ tc_plan::tuning! {
         unit_cell = 5e-8,
         /// Seconds of planning to count the walks that are one step longer, for each slot and vertex.
         walk_effort = 2e-9,
+        /// Once a path between fixed ends takes so many seconds, longer ones are laid out only if they must run.
+        hopeless = 1e9,
         /// A path or cycle is counted with a longer one only if it takes this fraction of that one's time,
         worth_joining = 0.05,
         /// and if they are estimated at under this many times what they take apart. The estimate does not see all
