@@ -19,7 +19,7 @@ use std::path::Path;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::counting::{batches, packings, subgraph, triples};
+use crate::counting::{batches, long, packings, subgraph, triples};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -52,6 +52,8 @@ enum Suite {
     Subgraph(subgraph::Arguments),
     /// Several patterns in one run, by every method.
     Batches(batches::Arguments),
+    /// Long paths, cycles and matchings, and beside a program of your choice.
+    Long(long::Arguments),
     /// Reading files of each common kind.
     Reading,
 }
@@ -66,6 +68,7 @@ fn main() -> Result<()> {
                 Some(Suite::Packings(arguments)) => packings::run(&arguments),
                 Some(Suite::Subgraph(arguments)) => subgraph::run(&arguments),
                 Some(Suite::Batches(arguments)) => batches::run(&arguments),
+                Some(Suite::Long(arguments)) => long::run(&arguments),
                 Some(Suite::Reading) => reading::run(),
                 None => {
                     matmul::run(&Default::default())?;
@@ -73,6 +76,7 @@ fn main() -> Result<()> {
                     packings::run(&Default::default())?;
                     subgraph::run(&Default::default())?;
                     batches::run(&Default::default())?;
+                    long::run(&Default::default())?;
                     reading::run()
                 }
             }

@@ -4,9 +4,9 @@ use anyhow::Result;
 use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_graph::pattern::Pattern;
-use thincount::{Copies, Cost, Graph, Method};
+use thincount::{Copies, Graph, Method};
 
-use super::contest::Contest;
+use super::contest::{Contest, overall};
 use crate::inputs::graph;
 
 #[derive(clap::Args, Default)]
@@ -40,12 +40,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
                 let copies = Copies::of_each(&patterns, &host).method(method);
                 if is_induced { copies.induced() } else { copies }.by_pattern()
             };
-            let explain = |method| {
-                let estimates = question(method).explain().ok()?;
-                let dearest = estimates.iter().max_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds))?;
-                let cost = estimates.iter().map(|estimate| estimate.cost).fold(Cost::default(), Cost::then);
-                Some((dearest.method.parse().ok()?, cost))
-            };
+            let explain = |method| overall(&question(method).explain().ok()?);
             // The counts, side by side in one number.
             let count = |method| {
                 Ok(question(method)

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
-use tc_plan::Cost;
+use thincount::{Cost, Estimate, Method};
 
 use crate::table::Table;
 use crate::timing::{fastest, on_threads, show_number, show_seconds};
@@ -77,6 +77,13 @@ impl<M: Copy + Display + Sync> Contest<M> {
         self.table.row(cells);
         Ok(())
     }
+}
+
+/// The method of the dearest of several patterns, and the cost of them all.
+pub(super) fn overall(estimates: &[Estimate]) -> Option<(Method, Cost)> {
+    let dearest = estimates.iter().max_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds))?;
+    let cost = estimates.iter().map(|estimate| estimate.cost).fold(Cost::default(), Cost::then);
+    Some((dearest.method.parse().ok()?, cost))
 }
 
 /// A rival's time, and how many times ours it is.

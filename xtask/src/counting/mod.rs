@@ -2,6 +2,7 @@
 
 pub(crate) mod batches;
 mod contest;
+pub(crate) mod long;
 pub(crate) mod packings;
 mod peer;
 pub(crate) mod subgraph;
