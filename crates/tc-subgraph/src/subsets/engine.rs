@@ -2,26 +2,28 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use num_bigint::BigInt;
 use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
 use tc_plan::{Algorithm, Error, Monomial, Plan, Planner, Step};
 
 use super::deletions::{Deletions, Pinned};
+use super::hamiltonian::Hamiltonian;
 use super::matchings::Matchings;
 use super::paths::Paths;
 use super::permanent::Permanent;
 use super::{SubsetSum, Tuning};
-use crate::Breakdown;
 use crate::host::Numbering;
 use crate::planning::Patterns;
 use crate::query::Query;
 use crate::setting::Setting;
 use crate::thin::Kind;
+use crate::{Breakdown, Graph};
 
 pub(crate) struct SubsetsEngine;
 
-tc_plan::algorithm!(SubsetsEngine as "subsets", revision 1);
+// Revision 1 counts all cycles by walks.
+tc_plan::algorithm!(SubsetsEngine as "subsets", revision 2);
 
 impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
@@ -51,9 +53,9 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             // An end that is outside the core has no edge.
             return Ok(Layout::new(overhead, move |_, _| Ok(Plan::sum([]).then(Step::Pad(numbers)))));
         }
-        let permanent = (kind == Kind::Matching).then(|| Permanent::new(graph, &sizes)).flatten();
-        let is_permanent = permanent.is_some();
-        let whole = permanent.map_or_else(|| walks(kind, &sizes, (graph, ends)), |own| Ok(Box::new(own)))?;
+        let by_matrix = spanning(kind, &sizes, graph).filter(|_| kind == Kind::Matching || planner.revision() > 1);
+        let is_by_matrix = by_matrix.is_some();
+        let whole = by_matrix.map_or_else(|| walks(kind, &sizes, (graph, ends)), Ok)?;
         let passes = if kind == Kind::Cycle { graph.vertex_count() as f64 / 2.0 } else { 1.0 };
         planner.spend_ahead(tuning.planned_pair * graph.vertex_count().pow(2) as f64 * passes)?;
         let moduli = whole.moduli()?;
@@ -70,9 +72,9 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
         let doubled = queries.iter().map(doubled).collect_vec();
         Ok(Layout::new(cost, move |batch: &Patterns, _| {
             let Setting { graph, breakdown, .. } = batch.setting;
-            // A bipartite graph whose sides come out unequal has no perfect matching.
-            let sum_in = |part: Pinned| match is_permanent {
-                true => Ok(Permanent::new(part.0, &sizes).map(|own| Box::new(own) as _)),
+            // A bipartite graph whose sides come out unequal has no copy that spans it.
+            let sum_in = |part: Pinned| match is_by_matrix {
+                true => Ok(spanning(kind, &sizes, part.0)),
                 false => walks(kind, &sizes, part).map(Some),
             };
             let sum: Arc<dyn SubsetSum> = match breakdown {
@@ -99,9 +101,16 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
 
     fn bid(&self, batch: &Patterns<'a>, wanted: &[Wanted], planner: &Planner) -> Bid<Patterns<'a>> {
         let mut bid = Bid::default();
-        for kind in [Some(Kind::Path), Some(Kind::Cycle), Some(Kind::Matching), None] {
+        // A copy that spans a bipartite host has a quicker sum, which no other size can share.
+        let group_of = |query: &Query| {
+            let (kind, setting) = (kind_of(query, &batch.setting), &batch.setting);
+            let core = || setting.core(query.min_degree(), Numbering::Degree).graph.vertex_count();
+            let is_closed = matches!(kind, Some(Kind::Cycle | Kind::Matching));
+            (kind, is_closed && setting.bipartite && query.pattern.len() == core())
+        };
+        for group in iproduct!([Some(Kind::Path), Some(Kind::Cycle), Some(Kind::Matching), None], [false, true]) {
             let mut priced = Vec::new();
-            for own in wanted.iter().filter(|own| kind_of(&batch.queries[own.item], &batch.setting) == kind) {
+            for own in wanted.iter().filter(|own| group_of(&batch.queries[own.item]) == group) {
                 match self.lay_out(batch, &[own.item], &planner.enter(self)) {
                     Ok(layout) => priced.push((*own, layout.cost())),
                     Err(error) => bid.others.push((own.item, Err(error))),
@@ -132,6 +141,15 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
         }
         bid
     }
+}
+
+/// The sum over the matrix of a bipartite graph, if copies of these sizes span it and there is one for them.
+fn spanning(kind: Kind, sizes: &[usize], graph: &Graph) -> Option<Box<dyn SubsetSum>> {
+    Some(match kind {
+        Kind::Path => return None,
+        Kind::Cycle => Box::new(Hamiltonian::new(graph, sizes)?),
+        Kind::Matching => Box::new(Permanent::new(graph, sizes)?),
+    })
 }
 
 /// The sum over walks that counts these sizes.

@@ -6,6 +6,7 @@
 //! | Patterns | Subsets of n vertices | File |
 //! |---|---|---|
 //! | Paths and cycles | 2^n, or those no larger than the longest pattern | [`paths`] |
+//! | Hamiltonian cycles of a bipartite host | C(n, n/2), with far less work for each | [`hamiltonian`] |
 //! | Matchings | 2^(n/2) | [`matchings`] |
 //! | Perfect matchings of a bipartite host | 2^(n/2 − 1), with far less work for each | [`permanent`] |
 //!
@@ -15,6 +16,7 @@
 mod bounds;
 mod deletions;
 mod engine;
+mod hamiltonian;
 mod matchings;
 mod paths;
 mod permanent;

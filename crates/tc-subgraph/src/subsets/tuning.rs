@@ -16,6 +16,10 @@ tc_plan::tuning! {
         vertex = 4e-9,
         /// To multiply by one column's sum in a permanent, in all lanes.
         column = 1.6e-9,
+        /// To make and use one minor of a bipartite host,
+        minor = 1e-9,
+        /// and more for each entry of a row.
+        minor_entry = 2e-10,
         /// To start a unit and to read its lanes out.
         unit = 5e-5,
         /// A unit should take this many times as long as that.

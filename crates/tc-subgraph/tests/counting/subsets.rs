@@ -60,6 +60,21 @@ proptest! {
         check(&range("path", 1..=8, host.is_directed()), &host, &options);
     }
 
+    /// From 9 vertices on a side, a table of minors has several blocks.
+    #[test]
+    fn hamiltonian_cycles_of_bipartite_hosts(
+        (side, names) in (2..=11_u32).prop_flat_map(|side| (Just(side), Just((0..2 * side).collect_vec()).prop_shuffle())),
+        more in prop::collection::vec(any::<(u32, u32)>(), 0..24),
+    ) {
+        let ring = (0..side).flat_map(|row| [(row, row), (row, row + 1)]).skip(more.len() % 2);
+        let edges = ring.chain(more).map(|(row, column)| (names[(row % side) as usize], names[(side + column % side) as usize]));
+        let host = Graph::from_edges(names.len(), edges.collect_vec()).unwrap();
+        let breakdown = if side > 7 { Breakdown::Total } else { [Breakdown::PerVertex, Breakdown::PerEdge][host.edge_count() % 2] };
+        let [found, expected] = [subsets(), Options::default().method(Method::Frontier)]
+            .map(|options| counts(&build(&format!("cycle:{}", 2 * side), false), &host, breakdown, &options).unwrap());
+        prop_assert_eq!(found, expected);
+    }
+
     #[test]
     fn matchings(host in graphs(2..=10, 4, false), bipartite: bool, embeddings: bool) {
         let edges = host.edges().filter(|(u, v)| !bipartite || (u + v) % 2 == 1);
@@ -73,6 +88,7 @@ proptest! {
 fn shards_resume_under_other_tuning() -> Result<(), Error> {
     for (name, sizes, host) in [
         ("cycle", 3..=13, "gnp:13:0.4:1"),
+        ("cycle", 20..=20, "grid:4x5"),
         ("path", 2..=12, "gnp:12:0.4:2"),
         ("matching", 10..=12, "gnp:25:0.15:3"),
         ("matching", 16..=16, "grid:4x8"),
@@ -139,6 +155,11 @@ fn complete_hosts_have_closed_forms() {
             "{name} in {n}"
         );
     }
+    for n in [2, 3, 9, 13] {
+        let [pattern, host] =
+            [format!("cycle:{}", 2 * n), format!("bipartite:{n}x{n}")].map(|text| build(&text, false));
+        assert_eq!(count_with(&pattern, &host, &subsets()), Ok(factorial(n) * factorial(n - 1) / 2_u8));
+    }
     for n in [2, 6, 7, 17, 18, 22] {
         let [pattern, host] =
             [format!("matching:{n}"), format!("bipartite:{n}x{n}")].map(|text| build(&text, false));
@@ -158,6 +179,7 @@ fn counts_past_a_word_take_a_second_modulus() {
 fn auto_takes_it_for_long_patterns_in_small_dense_hosts_only() -> Result<(), Error> {
     for (pattern, host, is_taken) in [
         ("cycle:22", "gnp:22:0.5:1", true),
+        ("cycle:32", "hypercube:5", true),
         ("matching:17", "gnp:34:0.5:1", true),
         ("matching:28", "bipartite:28x28", true),
         ("cycle:6", "gnp:40:0.5:1", false),
