@@ -168,15 +168,18 @@ impl Passes {
         // A backward sweep needs every step's terms, which are too many to save.
         let saved_in = saved_in.filter(|_| !self.has_breakdown);
         let mut saving = saved_in.map(|(unit, grain)| Saving::new(unit, grain, meter));
-        let start = saving.as_mut().map_or(Ok(0), |saving| saving.resume(&mut forward, instructions))?;
+        let restore = |steps: usize, bytes: &[u8]| {
+            instructions.get(..steps).map_or(Ok(false), |done| forward.restore(done, bytes))
+        };
+        let start = saving.as_mut().map_or(Ok(0), |saving| saving.resume(restore))?;
         for (position, instruction) in instructions.iter().enumerate().skip(start) {
             let opens = pins.iter().find(|pin| pin.0 == position).map(|pin| pin.1);
             if let Err(error) = control.check().and_then(|()| forward.advance(instruction, opens)) {
                 let layers = forward.into_layers();
-                saving.iter_mut().for_each(|saving| saving.save(&layers, position));
+                saving.iter_mut().for_each(|saving| saving.save(&layers[..], position));
                 return Err(outgrown(error, position, sweeps * instructions.len()));
             }
-            saving.iter_mut().for_each(|saving| saving.save_if_due(forward.layers(), position + 1));
+            saving.iter_mut().for_each(|saving| saving.save_if_due(&*forward.layers(), position + 1));
             report(0, done(position));
         }
         let swept = forward.finish()?;

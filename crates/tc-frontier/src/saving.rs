@@ -6,8 +6,7 @@ use std::time::Instant;
 
 use tc_plan::{Error, LongUnit};
 
-use crate::decomposition::Instruction;
-use crate::sweep::{Charge, Forward, Layer, Meter, snapshot};
+use crate::sweep::{Charge, Meter};
 
 /// The seconds between two snapshots: at least so many, unless the grain is finer,
 const SHORTEST_PAUSE: f64 = 0.25;
@@ -16,10 +15,21 @@ const PAUSE_PER_NUMBER: f64 = 3e-7;
 /// The memory for a snapshot, as a multiple of its bytes: the one before it, the text of that for its file, and itself.
 const COPIES: f64 = 3.5;
 
+/// What a sweep has between two steps.
+pub(crate) trait State {
+    /// Its keys and counts.
+    fn numbers(&self) -> usize;
+
+    /// The bytes that [`Self::write`] appends.
+    fn length(&self) -> usize;
+
+    fn write(&self, bytes: &mut Vec<u8>);
+}
+
 pub(crate) struct Saving<'a> {
     unit: &'a LongUnit<'a>,
     pause: f64,
-    /// When the latest was taken, and after how many instructions.
+    /// When the latest was taken, and after how many steps.
     latest: (Instant, usize),
     charge: Charge,
 }
@@ -29,15 +39,14 @@ impl<'a> Saving<'a> {
         Self { unit, pause: grain.min(SHORTEST_PAUSE), latest: (Instant::now(), 0), charge: meter.charge() }
     }
 
-    /// Brings a new sweep to where the unit's snapshot was taken, and gives the instructions that are then done.
+    /// Gives the steps that are done already. `restore` gets those of the unit's snapshot and its bytes, and says
+    /// whether it could read them.
     pub(crate) fn resume(
         &mut self,
-        forward: &mut Forward,
-        instructions: &[Instruction],
+        restore: impl FnOnce(usize, &[u8]) -> Result<bool, Error>,
     ) -> Result<usize, Error> {
         if let Some((steps, state)) = self.unit.snapshot()
-            && let Some(done) = instructions.get(..steps)
-            && forward.restore(done, &state)?
+            && restore(steps, &state)?
         {
             self.charge.set(state.len(), &self.unit.control)?;
             self.latest = (Instant::now(), steps);
@@ -46,23 +55,22 @@ impl<'a> Saving<'a> {
     }
 
     /// [`Self::save`], if that is worth its time by now.
-    pub(crate) fn save_if_due(&mut self, layers: &[Layer], steps: usize) {
-        let numbers: usize =
-            layers.iter().map(|layer| layer.summary.states + layer.summary.coefficients).sum();
-        if self.latest.0.elapsed().as_secs_f64() >= self.pause.max(PAUSE_PER_NUMBER * numbers as f64) {
-            self.save(layers, steps);
+    pub(crate) fn save_if_due(&mut self, state: &(impl State + ?Sized), steps: usize) {
+        if self.latest.0.elapsed().as_secs_f64() >= self.pause.max(PAUSE_PER_NUMBER * state.numbers() as f64)
+        {
+            self.save(state, steps);
         }
     }
 
-    /// Takes a snapshot after so many instructions, if it is news and the memory has room for it.
-    pub(crate) fn save(&mut self, layers: &[Layer], steps: usize) {
+    /// Takes a snapshot after so many steps, if it is news and the memory has room for it.
+    pub(crate) fn save(&mut self, state: &(impl State + ?Sized), steps: usize) {
         if steps > self.latest.1 {
-            let (length, mut state) = (snapshot::length(layers), Vec::new());
+            let (length, mut bytes) = (state.length(), Vec::new());
             if self.charge.try_to_set((COPIES * length as f64) as usize, &self.unit.control)
-                && state.try_reserve_exact(length).is_ok()
+                && bytes.try_reserve_exact(length).is_ok()
             {
-                snapshot::write(layers, &mut state);
-                self.unit.keep(steps, state);
+                state.write(&mut bytes);
+                self.unit.keep(steps, bytes);
                 self.latest.1 = steps;
             }
         }

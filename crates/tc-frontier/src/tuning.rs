@@ -65,6 +65,8 @@ tc_plan::tuning! {
         ranked_row = 6e-9,
         /// and for each number of it.
         ranked_column = 6.5e-10,
+        /// A modulus of so many seconds runs alone, so that it can report its progress and be saved.
+        long_residue = 5.0,
         /// The search for a general sweep may take this fraction of a planar one's time.
         beside_planar = 0.1,
     }

@@ -37,14 +37,17 @@ fn planar_hosts_are_ranked() -> Result<(), Error> {
     Ok(())
 }
 
-/// The second is swept along a tree, and has weights of both signs.
+/// The second is swept along a tree, and has weights of both signs. The third is planar, and takes two moduli.
 #[test]
 fn a_sweep_that_is_stopped_again_and_again_goes_on_from_its_snapshots() -> Result<(), Error> {
-    let (torus, tree) = (build("torus:4x9"), build("ba:150:1:1"));
+    let (torus, tree, grid) = (build("torus:4x9"), build("ba:150:1:1"), build("grid:8x8"));
     let members = tree.edges().map(|(u, v)| (vec![u, v], BigInt::from(u + v) - 90));
     let family = tc_frontier::Family::from_weighted(members.collect::<Vec<_>>());
-    for subject in [Subject::Paths(&torus), Subject::Packings(&family)] {
-        let (question, planner) = (Question::new(subject, 2..=30), Planner::new(&Control::default()));
+    for (subject, most) in
+        [(Subject::Paths(&torus), 30), (Subject::Packings(&family), 30), (Subject::Cycles(&grid), 64)]
+    {
+        let (question, planner) =
+            (Question::new(subject, 2..=most), Planner::new(&Control::default().with_grain(1e-6)));
         let plan = || Sweep::new(&question, f64::INFINITY, &planner)?.plan(&planner);
         let (record, mut runs) = (Mutex::new(plan()?.record(Shard::WHOLE)), 0);
         while !record.lock().unwrap().is_complete() {

@@ -5,7 +5,8 @@
 //! a cut, and a vertex [moves](moves) whole runs of them. A path is a cycle through one more edge, the *link* between
 //! its ends, so those must lie on one face.
 //!
-//! The counts are taken modulo numbers of 31 bits, each in a work unit of its own.
+//! The counts are taken modulo numbers of 31 bits, each in a work unit of its own. Quick ones run side by side,
+//! and long ones in turn.
 
 mod drawing;
 mod embedding;
@@ -16,12 +17,14 @@ mod words;
 use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_graph::Graph;
-use tc_plan::{Cost, Error, Plan, Planner, Step, Workload};
+use tc_plan::{Control, Cost, Error, LongUnit, Plan, Planner, Step, Unit, Workload};
 
 use self::drawing::Drawing;
+use self::table::Residues;
 use crate::decomposition::positions;
 use crate::forecast::Task;
-use crate::sweep::{Goal, Sizes};
+use crate::saving::Saving;
+use crate::sweep::{Goal, Meter, Sizes};
 use crate::tuning::Tuning;
 
 /// Every modulus has more bits than this. Stored work depends on it, and on [`Planar::bits`].
@@ -44,6 +47,9 @@ pub(crate) struct Planar {
     /// The columns of the totals.
     end: u32,
     moduli: usize,
+    /// Whether the moduli are taken one at a time, each on all threads and with snapshots.
+    is_long: bool,
+    grain: f64,
     pub(crate) cost: Cost,
 }
 
@@ -118,7 +124,9 @@ impl Planar {
         let cost = steps.iter().map(cost).fold(Cost::default(), Cost::then);
         let kept = (table::KEPT_BYTES as f64).min(steps.len() as f64 * cost.bytes);
         let cost = cost.plus(Cost::new(0.0, kept)).times(moduli as f64);
-        Ok(Some(Self { order, steps, measure, end: wanted.end, moduli, cost }))
+        let grain = planner.control().grain();
+        let is_long = moduli == 1 || cost.seconds / moduli as f64 > tuning.long_residue.min(grain);
+        Ok(Some(Self { order, steps, measure, end: wanted.end, moduli, is_long, grain, cost }))
     }
 
     /// log₂ of a bound on all solutions together. They differ in the edges outside a spanning forest, of which there
@@ -147,20 +155,32 @@ impl Planar {
     /// The plan for so many `rows`, each the sum of the solutions of its `readings`' sizes.
     pub(crate) fn plan(self, readings: Vec<(Sizes, usize)>, rows: usize) -> Plan<'static> {
         let (product, weights) = chinese_remainders(self.moduli);
-        let stage = Plan::stage(Workload::default().job(self.cost, self.moduli as f64), move |_| {
-            Ok(Box::new(move |unit, control| {
-                let mut tally = vec![BigInt::ZERO; rows];
-                for (modulus, weight) in unit.items(self.moduli).map(|item| &weights[item]) {
-                    let totals = table::sweep(&self.steps, self.end, *modulus, control)?;
-                    for &(sizes, row) in &readings {
-                        let Sizes { start, end } = self.measure.columns(sizes);
-                        tally[row] +=
-                            weight * (start..end).map(|k| u64::from(totals[k as usize])).sum::<u64>();
-                    }
+        let (workload, is_long) = (Workload::default().job(self.cost, self.moduli as f64), self.is_long);
+        let count = move |unit: Unit, long: Option<&LongUnit>, control: &Control| {
+            let (mut tally, own) = (vec![BigInt::ZERO; rows], unit.items(self.moduli).count());
+            let (threads, meter) = (long.map_or(1, |_| rayon::current_num_threads()), Meter::default());
+            let mut tables = meter.charge();
+            tables.set(self.cost.bytes as usize, control)?;
+            for (done, (modulus, weight)) in unit.items(self.moduli).map(|item| &weights[item]).enumerate() {
+                // A unit has several moduli only if they are quick.
+                let saving = long
+                    .filter(|long| own == 1 && long.is_kept())
+                    .map(|long| Saving::new(long, self.grain, &meter));
+                let control = control.part(done as f64 / own as f64, (done + 1) as f64 / own as f64);
+                let residues =
+                    Residues { steps: &self.steps, order: &self.order, modulus: *modulus, threads };
+                let totals = residues.sweep(self.end, saving, &control)?;
+                for &(sizes, row) in &readings {
+                    let Sizes { start, end } = self.measure.columns(sizes);
+                    tally[row] += weight * (start..end).map(|k| u64::from(totals[k as usize])).sum::<u64>();
                 }
-                Ok(tally)
-            }))
-        });
+            }
+            Ok(tally)
+        };
+        let stage = match is_long {
+            true => Plan::long_stage(workload, move |unit, long| count(unit, Some(long), &long.control)),
+            false => Plan::stage(workload, |_| Ok(Box::new(move |unit, control| count(unit, None, control)))),
+        };
         stage.then(Step::Reduce(product))
     }
 }

@@ -8,9 +8,10 @@ use tc_plan::{Control, Error};
 
 use super::layer::{Bucket, Layer, Sizes, Window};
 use super::meter::Meter;
+use crate::saving::State;
 
-/// It must be raised whenever a key comes to mean something else. A sweep with an older snapshot then starts again.
-const FORMAT: u64 = 1;
+/// It must be raised whenever a key or a rank comes to mean something else. A sweep with an older snapshot then starts again.
+pub(crate) const FORMAT: u64 = 1;
 
 fn for_each_word(layers: &[Layer], mut visit: impl FnMut(u64)) {
     [FORMAT, layers.len() as u64].into_iter().for_each(&mut visit);
@@ -28,21 +29,26 @@ fn for_each_word(layers: &[Layer], mut visit: impl FnMut(u64)) {
     }
 }
 
-/// The length of [`write`]'s result.
-pub(crate) fn length(layers: &[Layer]) -> usize {
-    let mut length = 0;
-    for_each_word(layers, |word| length += (word | 1).ilog2() as usize / 7 + 1);
-    length
-}
+impl State for [Layer] {
+    fn numbers(&self) -> usize {
+        self.iter().map(|layer| layer.summary.states + layer.summary.coefficients).sum()
+    }
 
-pub(crate) fn write(layers: &[Layer], bytes: &mut Vec<u8>) {
-    for_each_word(layers, |mut word| {
-        while word >= 0x80 {
-            bytes.push(word as u8 | 0x80);
-            word >>= 7;
-        }
-        bytes.push(word as u8);
-    });
+    fn length(&self) -> usize {
+        let mut length = 0;
+        for_each_word(self, |word| length += (word | 1).ilog2() as usize / 7 + 1);
+        length
+    }
+
+    fn write(&self, bytes: &mut Vec<u8>) {
+        for_each_word(self, |mut word| {
+            while word >= 0x80 {
+                bytes.push(word as u8 | 0x80);
+                word >>= 7;
+            }
+            bytes.push(word as u8);
+        });
+    }
 }
 
 /// The layers that were written; none if the bytes are of another format.

@@ -53,7 +53,8 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             // An end that is outside the core has no edge.
             return Ok(Layout::new(overhead, move |_, _| Ok(Plan::sum([]).then(Step::Pad(numbers)))));
         }
-        let by_matrix = spanning(kind, &sizes, graph).filter(|_| kind == Kind::Matching || planner.revision() > 1);
+        let by_matrix =
+            spanning(kind, &sizes, graph).filter(|_| kind == Kind::Matching || planner.revision() > 1);
         let is_by_matrix = by_matrix.is_some();
         let whole = by_matrix.map_or_else(|| walks(kind, &sizes, (graph, ends)), Ok)?;
         let passes = if kind == Kind::Cycle { graph.vertex_count() as f64 / 2.0 } else { 1.0 };
@@ -108,7 +109,9 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             let is_closed = matches!(kind, Some(Kind::Cycle | Kind::Matching));
             (kind, is_closed && setting.bipartite && query.pattern.len() == core())
         };
-        for group in iproduct!([Some(Kind::Path), Some(Kind::Cycle), Some(Kind::Matching), None], [false, true]) {
+        for group in
+            iproduct!([Some(Kind::Path), Some(Kind::Cycle), Some(Kind::Matching), None], [false, true])
+        {
             let mut priced = Vec::new();
             for own in wanted.iter().filter(|own| group_of(&batch.queries[own.item]) == group) {
                 match self.lay_out(batch, &[own.item], &planner.enter(self)) {

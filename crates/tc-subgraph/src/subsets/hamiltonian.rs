@@ -44,13 +44,17 @@ impl Hamiltonian {
     pub(super) fn new(graph: &Graph, sizes: &[usize]) -> Option<Self> {
         let n = graph.vertex_count() / 2;
         let is_plain = !graph.is_directed() && !graph.has_weights();
-        if !is_plain || !(2..=MAX_SIDE).contains(&n) || sizes.iter().any(|&size| size != graph.vertex_count()) {
+        if !is_plain || !(2..=MAX_SIDE).contains(&n) || sizes.iter().any(|&size| size != graph.vertex_count())
+        {
             return None;
         }
         let sides = two_colouring(graph)?;
         let (rows, columns): (Vec<_>, Vec<_>) = (0..graph.vertex_count()).partition(|&vertex| sides[vertex]);
         let arcs = (rows.len() == columns.len()).then(|| predecessors(graph))?;
-        Some(Self { rows: rows.iter().map(|&row| select(arcs[row], &columns)).collect(), answers: sizes.len() })
+        Some(Self {
+            rows: rows.iter().map(|&row| select(arcs[row], &columns)).collect(),
+            answers: sizes.len(),
+        })
     }
 
     fn item_bits(&self) -> usize {
@@ -167,7 +171,8 @@ fn expand(minors: &mut Minors, row: usize, size: usize) {
         for &(target, source, sign) in &terms[row][low] {
             block[usize::from(target)] += i64::from(sign) * block[usize::from(source)];
         }
-        let (targets, mut columns) = (&mut block[places[low].clone()], high & (rows[row] >> *low_columns) as usize);
+        let (targets, mut columns) =
+            (&mut block[places[low].clone()], high & (rows[row] >> *low_columns) as usize);
         if sign(*is_signed, high) < 0 {
             targets.iter_mut().for_each(|target| *target = -*target);
         }
