@@ -214,3 +214,25 @@ fn other_questions_are_refused() {
         assert!(refusal(pattern, host, false, Breakdown::Total, &subsets()).is_limit());
     }
 }
+
+/// The search pairs such halves once for all. In the last host they are so few that it starts to, and gives up.
+#[test]
+fn halves_through_the_same_vertices_agree_with_other_methods() -> Result<(), Error> {
+    for (name, sizes, host, directed, other) in [
+        ("cycle", 10..=13, "gnp:13:0.7:1", false, Method::Subsets),
+        ("cycle", 11..=12, "gnp:13:0.7:2", true, Method::Subsets),
+        ("path", 9..=11, "gnp:13:0.6:3", false, Method::Subsets),
+        ("path", 7..=8, "gnp:60:0.2:4", false, Method::Basis),
+    ] {
+        let (patterns, host) = (range(name, sizes, directed), build(host, directed));
+        for breakdown in [Breakdown::Total, Breakdown::PerVertex] {
+            let [mut found, mut expected] = [Vec::new(), Vec::new()];
+            for (all, method) in [(&mut found, Method::Search), (&mut expected, other)] {
+                let options = Options::default().method(method);
+                count_each(&patterns, &host, breakdown, &options, |_, counts| all.extend(counts))?;
+            }
+            assert!(found == expected && found.iter().any(|count| *count != BigUint::ZERO), "{name}");
+        }
+    }
+    Ok(())
+}

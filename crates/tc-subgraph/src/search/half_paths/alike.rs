@@ -5,7 +5,7 @@
 
 use tc_plan::{Control, Error};
 
-use super::disjoint::{Asker, Disjoint, Group, PIECE};
+use super::disjoint::{Asker, Disjoint, Group};
 use super::paths::Paths;
 
 /// Adds up, for each of the `own` halves, those of the `other` side that it misses. `partners` must be all zero.
@@ -16,18 +16,12 @@ pub(super) fn count_partners(
     control: &Control,
 ) -> Result<(), Error> {
     let (own_runs, other_runs) = (runs(own, other, disjoint), runs(other, own, disjoint));
-    let firsts: Vec<u32> = own_runs.iter().map(|run| run.first).collect();
-    // A bit set cannot weigh its members, so the runs' lengths are taken one binary digit at a time.
-    for digit in (0..=other_runs.iter().map(|run| run.len).max().unwrap_or(1).ilog2()).rev() {
-        firsts.iter().for_each(|&first| partners[first as usize] *= 2);
-        let members: Vec<u32> =
-            other_runs.iter().filter(|run| run.len >> digit & 1 == 1).map(|run| run.first).collect();
-        for members in members.chunks(PIECE) {
-            control.check()?;
-            let group = Group { paths: own, members: &firsts, ignored: 0 };
-            disjoint.count(&mut [Asker { group, partners }], Group { paths: other, members, ignored: 0 });
-        }
-    }
+    let firsts = [&own_runs, &other_runs].map(|runs| runs.iter().map(|run| run.first).collect::<Vec<_>>());
+    let mut weights = vec![0; other.len()];
+    other_runs.iter().for_each(|run| weights[run.first as usize] = run.len);
+    let [own, other] =
+        [(own, &firsts[0]), (other, &firsts[1])].map(|(paths, members)| Group { paths, members, ignored: 0 });
+    disjoint.count_weighted(&mut [Asker { group: own, partners }], (other, &weights), control)?;
     for Run { first, len } in own_runs {
         let run = &mut partners[first as usize..][..len as usize];
         run.fill(run[0]);

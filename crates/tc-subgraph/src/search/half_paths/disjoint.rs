@@ -8,11 +8,12 @@ use multiversion::multiversion;
 
 use super::paths::Paths;
 use tc_graph::pattern::Pattern;
+use tc_plan::{Control, Error};
 
 /// Words of bits for each vertex, when the other collection is large.
 const WIDE: usize = 8;
 /// A longer collection is counted in pieces of so many lists, so that the count can be cancelled.
-pub(super) const PIECE: usize = 1 << 14;
+const PIECE: usize = 1 << 14;
 
 /// Some of the paths, by index. Their last `ignored` vertices do not count.
 #[derive(Clone, Copy)]
@@ -64,14 +65,42 @@ impl Disjoint {
 
     /// Adds to the partners of each member of each asker the members of `other` that it misses.
     #[inline]
-    pub(super) fn count(&mut self, askers: &mut [Asker], other: Group) {
+    pub(super) fn count(
+        &mut self,
+        askers: &mut [Asker],
+        other: Group,
+        control: &Control,
+    ) -> Result<(), Error> {
         let lists: usize = askers.iter().map(|asker| asker.group.members.len()).sum();
-        self.operations += (lists * other.members.len().div_ceil(64)) as u64;
-        if other.members.len() <= 128 {
-            count_narrow(self, askers, other)
-        } else {
-            count_wide(self, askers, other)
+        for members in other.members.chunks(PIECE) {
+            control.check()?;
+            self.operations += (lists * members.len().div_ceil(64)) as u64;
+            match members.len() <= 128 {
+                true => count_narrow(self, askers, Group { members, ..other }),
+                false => count_wide(self, askers, Group { members, ..other }),
+            }
         }
+        Ok(())
+    }
+
+    /// [`Self::count`], where the members of `other` have `weights`, by their indices. The partners must be zero.
+    pub(super) fn count_weighted(
+        &mut self,
+        askers: &mut [Asker],
+        (other, weights): (Group, &[u32]),
+        control: &Control,
+    ) -> Result<(), Error> {
+        let digits = other.members.iter().fold(1, |digits, &index| digits | weights[index as usize]).ilog2();
+        // A bit set cannot weigh its members, so the weights are taken one binary digit at a time.
+        for digit in (0..=digits).rev() {
+            for Asker { group, partners } in askers.iter_mut().filter(|_| digit < digits) {
+                group.members.iter().for_each(|&index| partners[index as usize] *= 2);
+            }
+            let has_digit = |index: &u32| weights[*index as usize] >> digit & 1 == 1;
+            let members: Vec<u32> = other.members.iter().copied().filter(has_digit).collect();
+            self.count(askers, Group { members: &members, ..other }, control)?;
+        }
+        Ok(())
     }
 }
 

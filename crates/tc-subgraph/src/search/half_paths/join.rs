@@ -5,7 +5,7 @@ use tc_plan::{Control, Error, Tally};
 
 use super::alike::count_partners;
 use super::chain::Chain;
-use super::disjoint::{Asker, Disjoint, Group, PIECE};
+use super::disjoint::{Asker, Disjoint, Group};
 use super::groups::Groups;
 use super::paths::Paths;
 use crate::search::cells::{CellMap, Cells};
@@ -72,7 +72,11 @@ impl<'a> Join<'a> {
             }
         }
         let groups = |(batch, length): List| &self.groups[batch][length];
-        let group = |list: List, members| Group { paths: paths(list), members, ignored: closed.into() };
+        let group = |list: List, members| Group {
+            paths: groups(list).paths(paths(list)),
+            members,
+            ignored: closed.into(),
+        };
         for questions in questions.chunk_by_mut(|a, b| a.other == b.other) {
             let (other, mut lists, mut askers) = (questions[0].other, Vec::new(), Vec::new());
             for Question { own, partners, .. } in questions {
@@ -89,13 +93,16 @@ impl<'a> Join<'a> {
                     asker.group.members = if is_alone { &[] } else { groups(own).members(key) };
                     is_asked |= !asker.group.members.is_empty();
                 }
-                for members in members.chunks(PIECE).filter(|_| is_asked) {
-                    self.control.check()?;
-                    self.disjoint.count(&mut askers, group(other, members));
+                let (others, control) = (group(other, members), self.control);
+                match groups(other).weights() {
+                    _ if !is_asked => {}
+                    Some(weights) => self.disjoint.count_weighted(&mut askers, (others, weights), control)?,
+                    None => self.disjoint.count(&mut askers, others, control)?,
                 }
             }
         }
         for question in questions {
+            groups(question.own).spread(&mut question.partners);
             question.note(
                 root,
                 paths(question.own),

@@ -5,6 +5,7 @@ use tc_plan::{Control, Error};
 use crate::Graph;
 
 /// Paths of one length, stored one after another.
+#[derive(Default)]
 pub(super) struct Paths {
     pub(super) length: usize,
     pub(super) vertices: Vec<u32>,
