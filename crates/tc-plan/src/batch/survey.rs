@@ -1,9 +1,10 @@
 //! One round of bids, within a given effort.
 //!
 //! The engines bid in turn, and each sees what the items cost so far. An offer is taken if it is quicker than what it
-//! displaces. One that has lost some of its items is made again for the rest.
+//! displaces. One that has lost some of its items is made again for the rest, and takes them back if that saves
+//! less than they now cost.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::{Either, Itertools};
 
@@ -82,11 +83,17 @@ impl<'b, B: Batch> Survey<'b, B> {
         }
         for (position, (engine, offer)) in taken.into_iter().enumerate() {
             let is_kept = |item: &usize| holders[item].is_some_and(|holder| holder.offer == position);
-            match offer.items.iter().copied().filter(is_kept).collect_vec() {
-                kept if kept.len() == offer.items.len() => survey.award(Some(engine), offer),
-                kept => survey
-                    .award_all(engine, fitting_bid(engine, batch, &at_any_price(&kept), &planner.afresh())),
+            let kept = offer.items.iter().copied().filter(is_kept).collect_vec();
+            if kept.len() < offer.items.len() {
+                let rest = fitting_bid(engine, batch, &at_any_price(&kept), &planner.afresh());
+                if kept.is_empty() || !is_better_whole(&offer, position, &rest, &holders, control) {
+                    survey.award_all(engine, rest);
+                    continue;
+                }
+                let whole = Holder { offer: position, cost: offer.cost() };
+                holders.extend(offer.items.iter().map(|&item| (item, Some(whole))));
             }
+            survey.award(Some(engine), offer);
         }
         for (&item, _) in holders.iter().filter(|(_, holder)| holder.is_none()) {
             let admitted = bidders(batch).into_iter().map(|engine| batch.admits(engine, item).is_err());
@@ -167,6 +174,22 @@ fn is_better<B>(offer: &Offer<B>, holders: impl Iterator<Item = Option<Holder>>,
     held.is_none_or(|held| {
         Cost::best([(false, held), (true, offer.cost())], control).is_some_and(|best| best.0)
     })
+}
+
+/// Whether the offer at this `position` beats its `rest` together with the later offers that took its other items.
+/// Those must have nothing else, so that they can be dropped.
+fn is_better_whole<B>(
+    offer: &Offer<B>,
+    position: usize,
+    rest: &Bid<B>,
+    holders: &BTreeMap<usize, Option<Holder>>,
+    control: &Control,
+) -> bool {
+    let lost = offer.items.iter().filter_map(|item| holders[item]).filter(|holder| holder.offer != position);
+    let rivals: BTreeSet<_> = lost.clone().map(|holder| holder.offer).collect();
+    let held_by_rivals = holders.values().flatten().filter(|holder| rivals.contains(&holder.offer)).count();
+    let remade = rest.offers.iter().map(|own| Holder { offer: position, cost: own.cost() });
+    held_by_rivals == lost.clone().count() && is_better(offer, lost.chain(remade).map(Some), control)
 }
 
 fn no_offer() -> Error {

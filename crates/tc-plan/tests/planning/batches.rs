@@ -5,7 +5,8 @@ use tc_plan::batch::*;
 use tc_plan::*;
 
 /// Each item's seconds by the engine `apart`, its seconds by `together`, and the effort that this takes to plan it.
-struct Prices(Vec<[f64; 3]>);
+/// Then whether `together` bids first.
+struct Prices(Vec<[f64; 3]>, bool);
 
 /// Takes one item at a time.
 struct Apart;
@@ -22,7 +23,7 @@ impl Batch for Prices {
     }
 
     fn candidates(&self) -> Vec<&dyn Engine<Self>> {
-        self.engines()
+        if self.1 { vec![&Together, &Apart] } else { self.engines() }
     }
 
     fn plain(&self, item: usize) -> Option<Layout<Self>> {
@@ -90,7 +91,7 @@ fn planner(memory: u64) -> Planner {
 
 /// Each plan's items. Every plan must replay, and the answers come in order.
 fn plans(prices: &[[f64; 3]], memory: u64) -> Vec<Vec<usize>> {
-    let (batch, mut answers) = (Prices(prices.into()), Vec::new());
+    let (batch, mut answers) = (Prices(prices.into(), false), Vec::new());
     let report = |item, numbers| answers.push((item, numbers));
     Schedule::new(&batch, planner(memory)).run(vec![1; prices.len()], &Control::default(), report).unwrap();
     assert_eq!(answers, (0..prices.len()).map(|item| (item, vec![item.into()])).collect_vec());
@@ -117,10 +118,20 @@ fn items_that_are_cheaper_only_together_go_together() {
 }
 
 #[test]
+fn an_offer_gives_up_an_item_only_if_that_saves_it_time() -> Result<(), Error> {
+    let first_plan = |prices: [[f64; 3]; 2]| {
+        Ok::<_, Error>(Schedule::new(&Prices(prices.into(), true), planner(9)).next_plan()?.unwrap().items)
+    };
+    assert_eq!(first_plan([[9.0, 0.5, 0.0], [0.1, 0.5, 0.0]])?, [0, 1]);
+    assert_eq!(first_plan([[9.0, 0.1, 0.0], [0.1, 0.5, 0.0]])?, [0]);
+    Ok(())
+}
+
+#[test]
 fn cheap_items_do_not_wait_for_a_long_plan() {
     let prices = [1e-3, 1e-2, 2.0, 50.0, 100.0].map(|seconds| [1e3, seconds, 0.0]);
     assert_eq!(plans(&prices, 9), [vec![0, 1], vec![2], vec![0, 1, 2, 3, 4]]);
-    let batch = Prices(prices.into());
+    let batch = Prices(prices.into(), false);
     assert_eq!(Schedule::new(&batch, planner(9)).unwatched().next_plan().unwrap().unwrap().items.len(), 5);
 }
 
@@ -130,7 +141,7 @@ fn planning_goes_on_only_for_a_long_run_and_after_the_cheap_answers() -> Result<
     assert_eq!(plans(&[cheap, long, long], 9), [vec![0], vec![1, 2]]);
     assert_eq!(plans(&[cheap, short, short], 9), [[0], [1], [2]]);
 
-    let batch = Prices(vec![cheap, long]);
+    let batch = Prices(vec![cheap, long], false);
     let [first, second] =
         <[_; 2]>::try_from(compare(&batch, &planner(9), true)?).unwrap().map(Result::unwrap);
     assert!(!first.is_provisional && second.is_provisional);
@@ -140,7 +151,7 @@ fn planning_goes_on_only_for_a_long_run_and_after_the_cheap_answers() -> Result<
 
 #[test]
 fn a_schedule_can_be_taken_up_again() -> Result<(), Error> {
-    let batch = Prices(vec![[0.0; 3], [1.0, 0.5, 0.0], [1.0, 0.5, 0.0], [1.0, 0.5, 0.0]]);
+    let batch = Prices(vec![[0.0; 3], [1.0, 0.5, 0.0], [1.0, 0.5, 0.0], [1.0, 0.5, 0.0]], false);
     for (earlier, next) in [(vec![vec![0]], vec![1, 2, 3]), (vec![vec![0], vec![2]], vec![1, 3])] {
         let mut schedule = Schedule::new(&batch, planner(9));
         schedule.follow(&earlier)?;

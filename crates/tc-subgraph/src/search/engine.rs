@@ -36,9 +36,16 @@ impl<'a> Engine<Patterns<'a>> for SearchEngine {
         }))
     }
 
-    /// Every pattern gets a price, even once the effort is used up. Later ones then get a rougher one.
+    /// Unless all have a rival's, every pattern gets a price, even once the effort is used up. Later ones then get a
+    /// rougher one.
     fn bid(&self, batch: &Patterns<'a>, wanted: &[Wanted], planner: &Planner) -> Bid<Patterns<'a>> {
         let tuning = planner.tuning::<Tuning>();
+        let each = tuning.pricing + tuning.pricing_slot * batch.setting.graph.ends().len() as f64;
+        if wanted.iter().all(|own| own.seconds.is_finite())
+            && let Err(error) = planner.foresee(each * wanted.len() as f64)
+        {
+            return Bid::refusal(wanted, &error);
+        }
         let offer = |parts: &[(usize, f64)]| {
             let (items, attempt) = (parts.iter().map(|part| part.0).collect_vec(), planner.enter(self));
             self.lay_out(batch, &items, &attempt)

@@ -14,6 +14,10 @@ tc_plan::tuning! {
         most_branches = 256.0,
         /// unless it has taken so many looks.
         probe_looks = 100_000.0,
+        /// Seconds to price one pattern,
+        pricing = 1e-4,
+        /// and for each slot of the host.
+        pricing_slot = 1e-8,
         /// The work under one root is cut into pieces, so that the whole search has about one for so many seconds.
         backtrack_piece = 0.05,
         /// The whole search should take this many times what its pieces spend on walking down to their cut.
