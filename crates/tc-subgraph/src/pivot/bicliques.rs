@@ -11,7 +11,7 @@ use tc_plan::Error;
 
 use super::bits::{self, BitRows, Candidate};
 use super::counters::{Binomials, Counter};
-use super::course::{Course, Search};
+use super::course::{Course, GUESSES, Search};
 use crate::{Breakdown, Graph};
 
 /// A complete bipartite pattern.
@@ -103,7 +103,10 @@ impl<'a> Bicliques<'a> {
         } else if self.held.len() + self.pivots.len() + end - start >= a {
             // The rarest come first, so that the children with many candidates have few common neighbours.
             self.candidates[start..].sort_unstable_by_key(|own| (own.degree, own.vertex));
-            let chosen = course.choose(&self.candidates[start..]);
+            let missing = a.saturating_sub(self.held.len() + 1);
+            let chosen = course.choose(&self.candidates[start..], |position, degree| {
+                subtree_sizes(end - start - position - 1, missing, degree + 1.0 - b as f64)
+            });
             for position in start..end {
                 let Candidate { vertex, degree } = self.candidates[position];
                 if chosen.is_none_or(|chosen| chosen == vertex) && course.takes(self.held.len() + 1) {
@@ -157,6 +160,15 @@ impl<'a> Bicliques<'a> {
             others().for_each(|vertex| self.cells[vertex as usize * columns + roles[1]].add(&ways));
         }
     }
+}
+
+/// Guesses for a child with so many `later` candidates, of which it needs `missing` more, and with `spare` − 1 common
+/// neighbours to lose. Those neighbours limit the subtree in a sparse host, and the candidates do near a clique.
+fn subtree_sizes(later: usize, missing: usize, spare: f64) -> [f64; GUESSES] {
+    let choices =
+        |most: usize| (0..most.min(later / 2)).map(|j| (later - j) as f64 / (j + 1) as f64).product::<f64>();
+    [spare.powi(3), choices(missing), choices(missing.div_ceil(3)) * spare.powi(3)]
+        .map(|size| size.min(1e200))
 }
 
 impl Search for Bicliques<'_> {

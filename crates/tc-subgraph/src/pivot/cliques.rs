@@ -9,7 +9,7 @@ use tc_plan::Error;
 
 use super::bits::{self, BitRows, Candidate};
 use super::counters::{Binomials, Counter};
-use super::course::{Course, Search};
+use super::course::{Course, GUESSES, Search};
 use crate::oriented::Oriented;
 use crate::{Breakdown, Graph};
 
@@ -129,7 +129,7 @@ impl<'a> Cliques<'a> {
             );
         }
         self.children.truncate(end);
-        let chosen = course.choose(&self.children[start..]);
+        let chosen = course.choose(&self.children[start..], |_, degree| [(degree + 1.0).powi(3); GUESSES]);
         for position in start..end {
             let vertex = self.children[position].vertex;
             if chosen.is_none_or(|chosen| chosen == vertex)

@@ -1,7 +1,8 @@
 //! Which branches of a search are taken: those of one unit, or one at random for Knuth's estimate.
 
 use rand::SeedableRng;
-use rand::seq::IndexedRandom;
+use rand::distr::Distribution;
+use rand::distr::weighted::WeightedIndex;
 use rand_chacha::ChaCha8Rng;
 use tc_plan::{Control, Error, Unit};
 
@@ -9,6 +10,10 @@ use super::bits::Candidate;
 
 /// The subtrees that hold this many vertices are dealt out to a root's pieces, which all walk the tree above them.
 const DEALT_AT: usize = 3;
+
+/// The guesses at a subtree's size that probes go by. Each probe follows one, and a branch is weighed by its mean chance
+/// under them all. So the estimate is sound as long as any one guess is (Veach's balance heuristic).
+pub(super) const GUESSES: usize = 3;
 
 /// A search of one root's tree.
 pub(super) trait Search {
@@ -39,7 +44,7 @@ pub(super) struct Course<'a> {
 
 enum Way {
     Piece { piece: Unit, met: usize },
-    Probe(Box<ChaCha8Rng>),
+    Probe { random: Box<ChaCha8Rng>, guess: usize, chances: [f64; GUESSES] },
 }
 
 impl<'a> Course<'a> {
@@ -47,8 +52,9 @@ impl<'a> Course<'a> {
         Self::new(Way::Piece { piece, met: 0 }, control)
     }
 
-    pub(super) fn probe(seed: u64, control: &'a Control) -> Self {
-        Self::new(Way::Probe(ChaCha8Rng::seed_from_u64(seed).into()), control)
+    pub(super) fn probe(seed: u64, guess: usize, control: &'a Control) -> Self {
+        let random = ChaCha8Rng::seed_from_u64(seed).into();
+        Self::new(Way::Probe { random, guess, chances: [1.0; GUESSES] }, control)
     }
 
     fn new(way: Way, control: &'a Control) -> Self {
@@ -71,14 +77,24 @@ impl<'a> Course<'a> {
         matches!(self.way, Way::Piece { piece, .. } if held >= DEALT_AT || piece.part == 0)
     }
 
-    /// The one of the `children` to go into, unless it is all of them. A probe favours those with many candidates.
+    /// The one of the `children` to go into, unless it is all of them. A probe favours those whose subtrees have great
+    /// `sizes`, which are positive guesses from a child's position and degree.
     #[inline]
-    pub(super) fn choose(&mut self, children: &[Candidate]) -> Option<u32> {
-        let Way::Probe(random) = &mut self.way else { return None };
-        let favour = |child: &Candidate| (f64::from(child.degree) + 1.0).powi(3);
-        let chosen = children.choose_weighted(random, favour).ok()?;
-        self.weight = (self.weight * children.iter().map(favour).sum::<f64>() / favour(chosen)).min(1e200);
-        Some(chosen.vertex)
+    pub(super) fn choose(
+        &mut self,
+        children: &[Candidate],
+        sizes: impl Fn(usize, f64) -> [f64; GUESSES],
+    ) -> Option<u32> {
+        let Way::Probe { random, guess, chances } = &mut self.way else { return None };
+        let sizes = Vec::from_iter(
+            children.iter().enumerate().map(|(position, child)| sizes(position, child.degree.into())),
+        );
+        let chosen = WeightedIndex::new(sizes.iter().map(|sizes| sizes[*guess])).ok()?.sample(random);
+        for (guess, chance) in chances.iter_mut().enumerate() {
+            *chance *= sizes[chosen][guess] / sizes.iter().map(|sizes| sizes[guess]).sum::<f64>();
+        }
+        self.weight = (GUESSES as f64 / chances.iter().sum::<f64>()).min(1e200);
+        Some(children[chosen].vertex)
     }
 
     /// Whether to go into a child that has just come to hold so many vertices.

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use tc_graph::pattern::{Pattern, bit, members};
-use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
+use tc_plan::batch::{Bid, Engine, Layout, Offer, Prospect, Wanted};
 use tc_plan::{BigInt, Control, Cost, Error, Plan, Planner, Step, Unit, Workload};
 
 use super::bicliques::{Bicliques, Sides};
 use super::cliques::Cliques;
 use super::counters::Counter;
-use super::course::{Course, Search};
+use super::course::{Course, GUESSES, Search};
 use super::tuning::Tuning;
 use crate::host::{Host, Numbering};
 use crate::oriented::Oriented;
@@ -56,6 +56,13 @@ fn refusal(reason: &str) -> Error {
 tc_plan::algorithm!(PivotEngine as "pivot", revision 1);
 
 impl<'a> Engine<Patterns<'a>> for PivotEngine {
+    /// One search answers a range of cliques. It is the favourite if that reaches beyond those that are quick to list.
+    fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
+        let patterns = || batch.queries.iter().map(|query| &query.pattern);
+        let is_range = patterns().len() > 2 && patterns().all(is_clique);
+        if is_range && patterns().any(|clique| clique.len() > 5) { Prospect::Favourite } else { Prospect::Even }
+    }
+
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
         match batch.setting.graph.is_directed() || batch.setting.options.from.is_some() {
             true => Err(refusal("counts only in undirected hosts, and fixes no ends")),
@@ -182,7 +189,12 @@ impl Pivoting {
     fn estimate(&self, planner: &Planner) -> Result<Cost, Error> {
         let (tuning, graph) = (planner.tuning::<Tuning>(), &self.host.graph);
         let favour = |root: u32| (self.degree(root) + 1.0).powi(2);
-        let step = graph.vertices().map(favour).sum::<f64>() / tuning.roots;
+        // The larger a biclique, the fewer the roots that hold most of its search.
+        let rarity = match self.target {
+            Target::Cliques(..) => 1,
+            Target::Biclique(sides) => (sides.sizes[0].clamp(3, 6) - 2).pow(2),
+        };
+        let step = graph.vertices().map(favour).sum::<f64>() / (tuning.roots * rarity as f64);
         let (mut seconds, mut ahead) = (tuning.slot * graph.ends().len() as f64, step / 2.0);
         self.search(0, |search| {
             for root in graph.vertices() {
@@ -196,7 +208,11 @@ impl Pivoting {
                 let mut own = opening;
                 planner.spend(opening)?;
                 for branch in 0..branches as u64 {
-                    let mut course = Course::probe(u64::from(root) << 32 | branch, planner.control());
+                    let mut course = Course::probe(
+                        u64::from(root) << 32 | branch,
+                        branch as usize % GUESSES,
+                        planner.control(),
+                    );
                     search.walk(&mut course)?;
                     let steps = course.steps;
                     own +=

@@ -75,6 +75,21 @@ fn counts_far_beyond_listing_are_exact() -> Result<(), Error> {
 }
 
 #[test]
+fn a_large_biclique_near_a_clique_is_not_taken_to_be_cheap() -> Result<(), Error> {
+    // No vertex of a clique is a pivot, so the search meets most of the C(40, 12) sets. That is seconds at a nanosecond each.
+    let noise = build("gnp:300:0.1:1");
+    let host = Graph::from_edges(300, noise.edges().chain((0..40).tuple_combinations()))?;
+    let (_, cost) = explain(
+        &build("bipartite:12x12"),
+        &host,
+        Breakdown::Total,
+        &Options::default().method(Method::Pivot),
+    )?;
+    assert!((5.0..5e3).contains(&cost.seconds), "{cost:?}");
+    Ok(())
+}
+
+#[test]
 fn other_questions_are_refused() {
     let host = build("complete:6");
     for (pattern, options) in
