@@ -63,13 +63,13 @@ impl Lanes {
     }
 
     /// [`Self::pack`] for numbers under 2¹²⁶ in size.
-    pub(crate) fn pack_words(self, numbers: impl ExactSizeIterator<Item = i128>) -> BigInt {
+    pub(crate) fn pack_words(self, numbers: &[i128]) -> BigInt {
         let (mut digits, mut carry) = (vec![0; numbers.len() * self.digits], 0);
         for (lane, number) in digits.chunks_mut(self.digits).zip(numbers) {
             carry += number;
             lane.iter_mut().for_each(|digit| (*digit, carry) = (carry as u32, carry >> 32));
         }
-        (BigInt::from(carry) << (32 * digits.len())) + BigInt::new(Sign::Plus, digits)
+        BigInt::from_slice(Sign::Plus, &digits) + (BigInt::from(carry) << (32 * digits.len()))
     }
 
     /// The digits of each of a block's `rows`, one row after another.
@@ -106,7 +106,7 @@ mod tests {
         let (lanes, wide) = (Lanes { digits: 1 }, i128::from(u64::MAX) << 9);
         let pack = |numbers: [i128; 4]| {
             let entry = lanes.pack(numbers.into_iter().map(BigInt::from));
-            assert_eq!(lanes.pack_words(numbers.into_iter()), entry);
+            assert_eq!(lanes.pack_words(&numbers), entry);
             entry
         };
         let sum = pack([wide, u32::MAX.into(), -7, wide]) + pack([3 - wide, -i128::from(u32::MAX), 9, -wide]);

@@ -6,33 +6,35 @@ use rand_chacha::ChaCha8Rng;
 use super::triangles::Ordered;
 
 tc_plan::tuning! {
-    /// Fitted to the passes' times on power, CA-GrQc, as20000102, wiki-Vote, facebook, Email-Enron and two random
-    /// graphs, on one Zen 3 core, and scaled so that estimates stand to runs as the basis's do.
+    /// Set by hand from profiles of the passes on facebook, Email-Enron and three random graphs, on one Zen 3 core, and
+    /// scaled so that estimates stand to runs as the basis's do.
     pub(super) struct Tuning as "graphlets" {
         /// Seconds to renumber the host and to price it, for each slot.
         renumbering = 4e-8,
         /// Seconds to clear and to add a further thread's sums, for each vertex and slot.
         further_thread = 1e-8,
         /// Seconds to fill the tables and to evaluate the formulas, for each vertex,
-        vertex = 6e-7,
+        vertex = 3e-7,
         /// and for each slot.
-        slot = 6e-8,
+        slot = 5e-8,
         /// Seconds for one number of a packed answer,
         packed_cell = 2e-8,
         /// and of one that is not.
         cell = 1e-7,
         /// Seconds in each listing of the triangles, for a path of two edges upward,
-        upward_path = 1e-9,
+        upward_path = 4e-9,
         /// and for a triangle.
-        triangle = 6e-9,
+        triangle = 5e-9,
         /// Seconds for a wedge down from a greatest vertex,
-        falling_wedge = 6e-9,
+        falling_wedge = 5e-9,
+        /// for a vertex that such wedges reach, in each of two passes,
+        reached = 1.5e-8,
         /// and for an edge that extends the wedges to one vertex.
-        extension = 5e-10,
+        extension = 4e-10,
         /// Seconds for a wedge from its lesser end,
-        wedge = 3e-9,
+        wedge = 4e-9,
         /// and for each word of that end's rows.
-        word = 1e-9,
+        word = 1.5e-9,
         /// Seconds for a 4-clique,
         clique = 6e-9,
         /// and for each word of its least vertex's rows.
@@ -56,12 +58,13 @@ impl Seconds {
         let graph = host.graph();
         let (vertices, up) = (graph.vertex_count(), |vertex| host.up(vertex).len() as f64);
         let words = |vertex: usize| f64::from(host.degrees[vertex].div_ceil(64));
-        let (mut paths, mut falling, mut extensions, mut wedges, mut wedge_words) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        let [mut paths, mut falling, mut reached, mut extensions, mut wedges, mut wedge_words] = [0.0; 6];
         for v in 0..vertices {
             let (down, slots) = (host.down(v).len() as f64, graph.slots(v as u32));
             paths += down * up(v);
             falling += up(v) * (down + (up(v) - 1.0) / 2.0);
-            extensions += up(v) * host.around(v, |_, u| up(u)).min((vertices - v) as f64);
+            let roots = host.around(v, |_, u| up(u)).min((vertices - v) as f64);
+            (reached, extensions) = (reached + roots, extensions + roots * up(v));
             for (slot, end) in host.ends(slots.clone()).filter(|&(_, end)| host.degrees[end] >= 3) {
                 wedges += (slots.end - slot - 1) as f64;
                 wedge_words += (slots.end - slot - 1) as f64 * words(end);
@@ -93,13 +96,13 @@ impl Seconds {
 
         let listing = tuning.upward_path * paths + tuning.triangle * triangles;
         let linear = tuning.vertex * vertices as f64 + tuning.slot * graph.ends().len() as f64;
+        let squares = tuning.falling_wedge * falling + tuning.reached * reached;
+        let on_4 = listing + squares + tuning.wedge * wedges;
+        let pentagons = tuning.reached * reached + tuning.extension * extensions;
         let roots = match size {
             ..=3 => 0.0,
-            4 => listing + tuning.falling_wedge * falling + tuning.wedge * wedges,
-            _ => {
-                let cycles = tuning.falling_wedge * falling + tuning.extension * extensions;
-                listing + cycles + tuning.wedge * wedges + tuning.word * wedge_words + clique_seconds
-            }
+            4 => on_4,
+            _ => on_4 + pentagons + tuning.word * wedge_words + clique_seconds,
         };
         Self { preparation: 3.0 * listing + linear / 4.0, roots, readout: listing + 0.75 * linear }
     }

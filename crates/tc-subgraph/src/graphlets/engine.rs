@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use tc_plan::batch::{Bid, Engine, Layout, Offer, Prospect, Wanted};
 use tc_plan::{BigInt, Control, Cost, Error, Plan, Planner, Step, Tally, Unit, Workload};
@@ -11,7 +11,7 @@ use tc_plan::{BigInt, Control, Cost, Error, Plan, Planner, Step, Tally, Unit, Wo
 use super::conversion::{self, DENOMINATOR, FORMULAS};
 use super::cost::{Seconds, Tuning};
 use super::cycles::Cycles;
-use super::formulas::{At, Part, WHOLE};
+use super::formulas::{At, Formula, Part, WHOLE};
 use super::neighbourhoods::Neighbourhoods;
 use super::triangles::{Ordered, Tables};
 use crate::census::Lanes;
@@ -158,10 +158,11 @@ impl Count {
         control: &Control,
     ) -> Result<(Cycles, Neighbourhoods), Error> {
         let (taken, roots) = (AtomicUsize::new(0), if self.size > 3 { tables.corners.len() } else { 0 });
+        // The hubs come first, so that the threads end together.
+        let roots = unit.items(roots).rev().collect_vec();
         let work = |_| {
             let (mut cycles, mut neighbourhoods) = (Cycles::new(tables), Neighbourhoods::new(tables));
-            // The hubs come first, so that the threads end together.
-            while let Some(root) = unit.items(roots).nth_back(taken.fetch_add(1, Ordering::Relaxed)) {
+            while let Some(&root) = roots.get(taken.fetch_add(1, Ordering::Relaxed)) {
                 control.check()?;
                 cycles.add(tables, root, self.size);
                 neighbourhoods.add(tables, root, self.size, control)?;
@@ -181,42 +182,43 @@ impl Count {
         let mut is_used = [false; FORMULAS];
         self.patterns.iter().flatten().flatten().for_each(|&(formula, _)| is_used[formula] = true);
         is_used[..WHOLE.len()].iter_mut().for_each(|is_used| *is_used &= unit.part == 0);
-        let used =
-            conversion::formulas().enumerate().filter(|&(position, _)| is_used[position]).collect_vec();
-        let maps_at = |vertex: usize| {
-            let (at, mut maps) = (At { tables, part, vertex }, [0; FORMULAS]);
-            used.iter().for_each(|&(position, formula)| maps[position] = (formula.maps)(at) as i128);
-            maps
-        };
-        let number = |column: &[(usize, i64)], maps: &[i128; FORMULAS]| -> i128 {
-            column.iter().map(|&(formula, coefficient)| i128::from(coefficient) * maps[formula]).sum()
+        // A column of maps for each formula. One that is not used has none.
+        let maps_at = |block: &[usize]| {
+            let at = |&vertex: &usize| At { tables, part, vertex };
+            let own = |(formula, is_used): (&Formula, bool)| {
+                block[..if is_used { block.len() } else { 0 }]
+                    .iter()
+                    .map(|v| (formula.maps)(at(v)) as i128)
+                    .collect()
+            };
+            conversion::formulas().zip(is_used).map(own).collect_vec()
         };
         let vertices = tables.corners.len();
         let blocks = (0..vertices).into_par_iter().step_by(Lanes::ROWS);
         let blocks = blocks.map(|first| control.check().map(|()| first..vertices.min(first + Lanes::ROWS)));
 
         if self.breakdown == Breakdown::Total {
-            let add = |mut sums: [i128; FORMULAS], maps: [i128; FORMULAS]| {
-                super::add_all(&mut sums, &maps);
-                sums
+            let sums = |maps: Vec<Vec<i128>>| {
+                maps.into_iter().map(|maps| maps.into_iter().sum::<i128>()).collect_vec()
             };
-            let sums = blocks.map(|block| Ok::<_, Error>(block?.map(maps_at).fold([0; FORMULAS], add)));
-            let sums = sums.try_reduce(|| [0; FORMULAS], |sums, maps| Ok(add(sums, maps)))?;
-            return Ok(self.patterns.iter().flatten().map(|column| number(column, &sums).into()).collect());
+            let blocks: Vec<_> =
+                blocks.map(|block| Ok(sums(maps_at(&block?.collect_vec())))).collect::<Result<_, Error>>()?;
+            let totals = (0..FORMULAS).map(|formula| vec![blocks.iter().map(|sums| sums[formula]).sum()]);
+            let (totals, columns) = (totals.collect_vec(), self.patterns.iter().flatten());
+            return Ok(columns.map(|column| combine(column, &totals, 1)[0].into()).collect());
         }
         let entries = |block: Result<std::ops::Range<usize>, Error>| {
-            let rows = block?.filter_map(|vertex| self.host.name(vertex as u32));
-            let rows = rows.map(|name| maps_at(name as usize)).collect_vec();
-            let own = |columns: &Vec<Vec<_>>| match self.lanes {
-                Some(lanes) => columns
-                    .iter()
-                    .map(|column| lanes.pack_words(rows.iter().map(|maps| number(column, maps))))
-                    .collect(),
-                None => rows
-                    .iter()
-                    .cartesian_product(columns)
-                    .map(|(maps, column)| number(column, maps).into())
-                    .collect(),
+            let block =
+                block?.filter_map(|vertex| Some(self.host.name(vertex as u32)? as usize)).collect_vec();
+            let maps = maps_at(&block);
+            let own = |columns: &Vec<Vec<_>>| {
+                let columns = columns.iter().map(|column| combine(column, &maps, block.len())).collect_vec();
+                match self.lanes {
+                    Some(lanes) => columns.iter().map(|column| lanes.pack_words(column)).collect(),
+                    None => {
+                        iproduct!(0..block.len(), &columns).map(|(row, column)| column[row].into()).collect()
+                    }
+                }
             };
             Ok(self.patterns.iter().map(own).collect())
         };
@@ -227,4 +229,13 @@ impl Count {
         }
         Ok(tally)
     }
+}
+
+/// So many `rows` of one column of an answer, from the `maps` of each formula.
+fn combine(column: &[(usize, i64)], maps: &[Vec<i128>], rows: usize) -> Vec<i128> {
+    let mut sums = vec![0; rows];
+    for &(formula, coefficient) in column {
+        sums.iter_mut().zip(&maps[formula]).for_each(|(sum, maps)| *sum += i128::from(coefficient) * maps);
+    }
+    sums
 }
