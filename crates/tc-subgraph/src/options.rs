@@ -25,7 +25,7 @@ named_methods! {
         Frontier = "frontier",
         /// Cliques of all sizes at once, and bicliques, by pivoting (Jain and Seshadhri). Undirected hosts only.
         Pivot = "pivot",
-        /// Formulas for all connected patterns on up to 5 vertices at once. Undirected hosts only, and not by edge.
+        /// Formulas for all connected patterns on up to 5 vertices at once. Undirected hosts only.
         Graphlets = "graphlets",
     }
 }

@@ -39,6 +39,10 @@ tc_plan::tuning! {
         clique = 6e-9,
         /// and for each word of its least vertex's rows.
         clique_word = 1e-9,
+        /// Counts by edge take so many times as long: for the triangles and what is linear,
+        edge_tables = 2.0,
+        /// and for the roots, on 5 vertices.
+        edge_roots = 3.0,
         /// The paths of two edges upward that are sampled.
         samples = 200.0,
     }
@@ -54,7 +58,7 @@ pub(super) struct Seconds {
 
 impl Seconds {
     /// For the graphs on up to `size` vertices.
-    pub(super) fn estimate(host: &Ordered, size: usize, tuning: &Tuning) -> Self {
+    pub(super) fn estimate(host: &Ordered, size: usize, is_by_edge: bool, tuning: &Tuning) -> Self {
         let graph = host.graph();
         let (vertices, up) = (graph.vertex_count(), |vertex| host.up(vertex).len() as f64);
         let words = |vertex: usize| f64::from(host.degrees[vertex].div_ceil(64));
@@ -99,11 +103,15 @@ impl Seconds {
         let squares = tuning.falling_wedge * falling + tuning.reached * reached;
         let on_4 = listing + squares + tuning.wedge * wedges;
         let pentagons = tuning.reached * reached + tuning.extension * extensions;
+        let [on_tables, on_roots] =
+            if is_by_edge { [tuning.edge_tables, tuning.edge_roots] } else { [1.0; 2] };
         let roots = match size {
             ..=3 => 0.0,
             4 => on_4,
-            _ => on_4 + pentagons + tuning.word * wedge_words + clique_seconds,
+            _ => on_roots * (on_4 + pentagons + tuning.word * wedge_words + clique_seconds),
         };
-        Self { preparation: 3.0 * listing + linear / 4.0, roots, readout: listing + 0.75 * linear }
+        let [preparation, readout] =
+            [3.0 * listing + linear / 4.0, listing + 0.75 * linear].map(|own| on_tables * own);
+        Self { preparation, roots, readout }
     }
 }

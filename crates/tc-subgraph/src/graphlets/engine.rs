@@ -1,20 +1,17 @@
 //! The offer: one count for all the patterns that are graphlets.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use itertools::{Itertools, iproduct};
-use rayon::prelude::*;
+use itertools::Itertools;
 use tc_plan::batch::{Bid, Engine, Layout, Offer, Prospect, Wanted};
-use tc_plan::{BigInt, Control, Cost, Error, Plan, Planner, Step, Tally, Unit, Workload};
+use tc_plan::{Control, Cost, Error, Planner, Workload};
 
-use super::conversion::{self, DENOMINATOR, FORMULAS};
 use super::cost::{Seconds, Tuning};
-use super::cycles::Cycles;
-use super::formulas::{At, Formula, Part, WHOLE};
-use super::neighbourhoods::Neighbourhoods;
+use super::count::Count;
+use super::edges::AtEdges;
+use super::passes::Passes;
 use super::triangles::{Ordered, Tables};
-use crate::census::Lanes;
+use super::vertices::AtVertices;
 use crate::host::{Host, Numbering};
 use crate::planning::Patterns;
 use crate::query::Query;
@@ -49,9 +46,8 @@ impl<'a> Engine<Patterns<'a>> for GraphletsEngine {
     }
 
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {
-        let (setting, graph) = (&batch.setting, batch.setting.graph);
-        if graph.is_directed() || setting.options.from.is_some() || setting.breakdown == Breakdown::PerEdge {
-            return Err(refusal("counts only in undirected hosts, not by edge, and fixes no ends"));
+        if batch.setting.graph.is_directed() || batch.setting.options.from.is_some() {
+            return Err(refusal("counts only in undirected hosts, and fixes no ends"));
         }
         Ok(())
     }
@@ -62,47 +58,10 @@ impl<'a> Engine<Patterns<'a>> for GraphletsEngine {
         items: &[usize],
         planner: &Planner,
     ) -> Result<Layout<Patterns<'a>>, Error> {
-        let (tuning, setting, queries) =
-            (planner.tuning::<Tuning>(), &batch.setting, batch.queries_of(items));
-        if !queries.iter().all(|query| is_graphlet(query)) {
-            return Err(no_graphlet());
+        match batch.setting.breakdown {
+            Breakdown::PerEdge => lay_out::<AtEdges>(batch, items, planner),
+            _ => lay_out::<AtVertices>(batch, items, planner),
         }
-        let (vertices, slots) = (setting.graph.vertex_count() as f64, setting.graph.ends().len() as f64);
-        planner.spend_ahead(tuning.renumbering * slots)?;
-        let host = setting.core(0, Numbering::Degree);
-        if host.graph.vertices().last().is_some_and(|hub| host.graph.degree(hub) >= MAX_DEGREE) {
-            return Err(Error::Limit { what: "the degree of a vertex", limit: MAX_DEGREE as u64 - 1 });
-        }
-        let size = queries.iter().map(|query| query.pattern.len()).max().unwrap_or(0);
-        let ordered = Ordered::new(Arc::clone(&host));
-        let seconds = Seconds::estimate(&ordered, size, &tuning);
-
-        let bytes = |[vertex, slot]: [f64; 2]| vertex * vertices + slot * slots;
-        let cells: f64 = queries.iter().map(|query| query.numbers(setting) as f64).sum();
-        let readout =
-            seconds.readout + cells * if setting.lanes.is_some() { tuning.packed_cell } else { tuning.cell };
-        let thread_bytes = bytes(Cycles::BYTES) + bytes(Neighbourhoods::BYTES);
-        let setup = Cost::new(seconds.preparation, Host::bytes(setting.graph) + bytes(Tables::BYTES));
-        let work = Cost::new(
-            seconds.roots + readout,
-            thread_bytes + Part::BYTES * vertices + cells * batch.cell_bytes(),
-        );
-        let units = planner.affordable_units(seconds.roots, readout);
-        let workload = Workload::new(setup).job_in_few_units(work, vertices, units).one_at_a_time();
-
-        let (cost, items) = (workload.cost(), items.to_vec());
-        // A further thread has sums of its own to clear and to add.
-        let helpers = seconds.roots / (tuning.further_thread * (vertices + slots) + 1e-4);
-        Ok(Layout::new(cost, move |batch: &Patterns, _| {
-            let queries = batch.queries_of(&items);
-            let patterns = queries.iter().map(|query| conversion::columns(query, &batch.setting)).collect();
-            let (breakdown, lanes) = (batch.setting.breakdown, batch.setting.lanes);
-            let threads = move |control: &Control| {
-                let room = (control.memory() as f64 - cost.bytes) / thread_bytes;
-                rayon::current_num_threads().min(1 + helpers.min(room) as usize)
-            };
-            Ok(Count { host, size, patterns, breakdown, lanes }.plan(ordered, workload, threads))
-        }))
     }
 
     fn bid(&self, batch: &Patterns<'a>, wanted: &[Wanted], planner: &Planner) -> Bid<Patterns<'a>> {
@@ -122,120 +81,48 @@ impl<'a> Engine<Patterns<'a>> for GraphletsEngine {
     }
 }
 
-struct Count {
-    host: Arc<Host>,
-    /// The vertices of the largest pattern.
-    size: usize,
-    /// The [columns](conversion::columns) of each.
-    patterns: Vec<Vec<Vec<(usize, i64)>>>,
-    breakdown: Breakdown,
-    lanes: Option<Lanes>,
-}
-
-impl Count {
-    /// A unit's readout is dear, so the units are few, and each runs on as many `threads` as are worth having.
-    fn plan(
-        self,
-        ordered: Ordered,
-        workload: Workload,
-        threads: impl Fn(&Control) -> usize + Send + Sync + 'static,
-    ) -> Plan<'static> {
-        let stage = Plan::stage(workload, move |preparation| {
-            let tables = Tables::new(ordered, preparation.control())?;
-            Ok(Box::new(move |unit, control| {
-                let sums = self.add_roots(&tables, unit, threads(control), control)?;
-                self.read_out(&tables, &Part::new(&tables, sums, control)?, unit, control)
-            }))
-        });
-        stage.then(Step::Divide(DENOMINATOR.into()))
+fn lay_out<'a, P: Passes>(
+    batch: &Patterns<'a>,
+    items: &[usize],
+    planner: &Planner,
+) -> Result<Layout<Patterns<'a>>, Error> {
+    let (tuning, setting, queries) = (planner.tuning::<Tuning>(), &batch.setting, batch.queries_of(items));
+    if !queries.iter().all(|query| is_graphlet(query)) {
+        return Err(no_graphlet());
     }
+    let (vertices, slots) = (setting.graph.vertex_count() as f64, setting.graph.ends().len() as f64);
+    planner.spend_ahead(tuning.renumbering * slots)?;
+    let host = setting.core(0, Numbering::Degree);
+    if host.graph.vertices().last().is_some_and(|hub| host.graph.degree(hub) >= MAX_DEGREE) {
+        return Err(Error::Limit { what: "the degree of a vertex", limit: MAX_DEGREE as u64 - 1 });
+    }
+    let size = queries.iter().map(|query| query.pattern.len()).max().unwrap_or(0);
+    let ordered = Ordered::new(Arc::clone(&host));
+    let seconds = Seconds::estimate(&ordered, size, setting.breakdown == Breakdown::PerEdge, &tuning);
 
-    fn add_roots(
-        &self,
-        tables: &Tables,
-        unit: Unit,
-        threads: usize,
-        control: &Control,
-    ) -> Result<(Cycles, Neighbourhoods), Error> {
-        let (taken, roots) = (AtomicUsize::new(0), if self.size > 3 { tables.corners.len() } else { 0 });
-        // The hubs come first, so that the threads end together.
-        let roots = unit.items(roots).rev().collect_vec();
-        let work = |_| {
-            let (mut cycles, mut neighbourhoods) = (Cycles::new(tables), Neighbourhoods::new(tables));
-            while let Some(&root) = roots.get(taken.fetch_add(1, Ordering::Relaxed)) {
-                control.check()?;
-                cycles.add(tables, root, self.size);
-                neighbourhoods.add(tables, root, self.size, control)?;
-            }
-            Ok((cycles, neighbourhoods))
+    let bytes = |[vertex, slot]: [f64; 2]| vertex * vertices + slot * slots;
+    let cells: f64 = queries.iter().map(|query| query.numbers(setting) as f64).sum();
+    let readout =
+        seconds.readout + cells * if setting.lanes.is_some() { tuning.packed_cell } else { tuning.cell };
+    let [table_bytes, thread_bytes] = P::bytes(size).map(bytes);
+    let setup =
+        Cost::new(seconds.preparation, Host::bytes(setting.graph) + bytes(Tables::BYTES) + table_bytes);
+    let work = Cost::new(seconds.roots + readout, thread_bytes + cells * batch.cell_bytes());
+    let units = planner.affordable_units(seconds.roots, readout);
+    let workload = Workload::new(setup).job_in_few_units(work, vertices, units).one_at_a_time();
+
+    let (cost, items) = (workload.cost(), items.to_vec());
+    // A further thread has sums of its own to clear and to add.
+    let helpers = seconds.roots / (tuning.further_thread * (vertices + slots) + 1e-4);
+    Ok(Layout::new(cost, move |batch: &Patterns, _| {
+        let queries = batch.queries_of(&items);
+        let patterns = queries.iter().map(|query| P::conversion().columns(query, &batch.setting)).collect();
+        let (is_total, lanes) = (batch.setting.breakdown == Breakdown::Total, batch.setting.lanes);
+        let places = P::places(batch.setting.graph, &host);
+        let threads = move |control: &Control| {
+            let room = (control.memory() as f64 - cost.bytes) / thread_bytes;
+            rayon::current_num_threads().min(1 + helpers.min(room) as usize)
         };
-        let sums = (0..threads).into_par_iter().map(work).try_reduce_with(|mut sums, others| {
-            sums.0.absorb(&others.0);
-            sums.1.absorb(&others.1);
-            Ok(sums)
-        });
-        sums.unwrap_or_else(|| work(0))
-    }
-
-    /// The tally, from the formulas at each vertex. Those are evaluated for a block of vertices at a time.
-    fn read_out(&self, tables: &Tables, part: &Part, unit: Unit, control: &Control) -> Result<Tally, Error> {
-        let mut is_used = [false; FORMULAS];
-        self.patterns.iter().flatten().flatten().for_each(|&(formula, _)| is_used[formula] = true);
-        is_used[..WHOLE.len()].iter_mut().for_each(|is_used| *is_used &= unit.part == 0);
-        // A column of maps for each formula. One that is not used has none.
-        let maps_at = |block: &[usize]| {
-            let at = |&vertex: &usize| At { tables, part, vertex };
-            let own = |(formula, is_used): (&Formula, bool)| {
-                block[..if is_used { block.len() } else { 0 }]
-                    .iter()
-                    .map(|v| (formula.maps)(at(v)) as i128)
-                    .collect()
-            };
-            conversion::formulas().zip(is_used).map(own).collect_vec()
-        };
-        let vertices = tables.corners.len();
-        let blocks = (0..vertices).into_par_iter().step_by(Lanes::ROWS);
-        let blocks = blocks.map(|first| control.check().map(|()| first..vertices.min(first + Lanes::ROWS)));
-
-        if self.breakdown == Breakdown::Total {
-            let sums = |maps: Vec<Vec<i128>>| {
-                maps.into_iter().map(|maps| maps.into_iter().sum::<i128>()).collect_vec()
-            };
-            let blocks: Vec<_> =
-                blocks.map(|block| Ok(sums(maps_at(&block?.collect_vec())))).collect::<Result<_, Error>>()?;
-            let totals = (0..FORMULAS).map(|formula| vec![blocks.iter().map(|sums| sums[formula]).sum()]);
-            let (totals, columns) = (totals.collect_vec(), self.patterns.iter().flatten());
-            return Ok(columns.map(|column| combine(column, &totals, 1)[0].into()).collect());
-        }
-        let entries = |block: Result<std::ops::Range<usize>, Error>| {
-            let block =
-                block?.filter_map(|vertex| Some(self.host.name(vertex as u32)? as usize)).collect_vec();
-            let maps = maps_at(&block);
-            let own = |columns: &Vec<Vec<_>>| {
-                let columns = columns.iter().map(|column| combine(column, &maps, block.len())).collect_vec();
-                match self.lanes {
-                    Some(lanes) => columns.iter().map(|column| lanes.pack_words(column)).collect(),
-                    None => {
-                        iproduct!(0..block.len(), &columns).map(|(row, column)| column[row].into()).collect()
-                    }
-                }
-            };
-            Ok(self.patterns.iter().map(own).collect())
-        };
-        let mut blocks: Vec<Vec<Vec<BigInt>>> = blocks.map(entries).collect::<Result<_, Error>>()?;
-        let mut tally = Tally::with_capacity(blocks.iter().flatten().map(Vec::len).sum());
-        for pattern in 0..self.patterns.len() {
-            blocks.iter_mut().for_each(|block| tally.extend(std::mem::take(&mut block[pattern])));
-        }
-        Ok(tally)
-    }
-}
-
-/// So many `rows` of one column of an answer, from the `maps` of each formula.
-fn combine(column: &[(usize, i64)], maps: &[Vec<i128>], rows: usize) -> Vec<i128> {
-    let mut sums = vec![0; rows];
-    for &(formula, coefficient) in column {
-        sums.iter_mut().zip(&maps[formula]).for_each(|(sum, maps)| *sum += i128::from(coefficient) * maps);
-    }
-    sums
+        Ok(Count::<P> { places, size, patterns, is_total, lanes }.plan(ordered, workload, threads))
+    }))
 }

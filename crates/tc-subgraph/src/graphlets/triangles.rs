@@ -12,7 +12,7 @@ use crate::Graph;
 use crate::host::Host;
 
 /// A triangle's three vertices. With each comes the slot of the opposite edge, in the list of that edge's lesser end.
-type Triangle = [(usize, usize); 3];
+pub(super) type Triangle = [(usize, usize); 3];
 
 /// The host, with its edges oriented upward.
 pub(super) struct Ordered {
@@ -52,6 +52,12 @@ impl Ordered {
     #[inline]
     pub(super) fn ends(&self, slots: Range<usize>) -> impl DoubleEndedIterator<Item = (usize, usize)> {
         slots.clone().zip(self.graph().ends()[slots].iter().map(|&end| end as usize))
+    }
+
+    /// The slots of a vertex that name one under the `limit`, each with the vertex that it names.
+    #[inline]
+    pub(super) fn below(&self, vertex: usize, limit: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.ends(self.graph().slots(vertex as u32)).take_while(move |&(_, end)| end < limit)
     }
 
     /// The sum of a `term` over a vertex's slots, each with the neighbour that it names.
@@ -107,7 +113,7 @@ impl Ordered {
 
 /// The triangle with each of its vertices first.
 #[inline]
-fn rotations([a, b, c]: Triangle) -> [Triangle; 3] {
+pub(super) fn rotations([a, b, c]: Triangle) -> [Triangle; 3] {
     [[a, b, c], [b, c, a], [c, a, b]]
 }
 

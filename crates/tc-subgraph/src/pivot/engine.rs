@@ -60,7 +60,11 @@ impl<'a> Engine<Patterns<'a>> for PivotEngine {
     fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
         let patterns = || batch.queries.iter().map(|query| &query.pattern);
         let is_range = patterns().len() > 2 && patterns().all(is_clique);
-        if is_range && patterns().any(|clique| clique.len() > 5) { Prospect::Favourite } else { Prospect::Even }
+        if is_range && patterns().any(|clique| clique.len() > 5) {
+            Prospect::Favourite
+        } else {
+            Prospect::Even
+        }
     }
 
     fn check(&self, batch: &Patterns<'a>) -> Result<(), Error> {

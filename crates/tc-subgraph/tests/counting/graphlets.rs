@@ -7,7 +7,8 @@ use crate::batches::resumed_under_other_tuning;
 use crate::build;
 use crate::enumeration::enumerate;
 
-const BREAKDOWNS: [Breakdown; 3] = [Breakdown::Total, Breakdown::PerVertex, Breakdown::PerOrbit];
+const BREAKDOWNS: [Breakdown; 4] =
+    [Breakdown::Total, Breakdown::PerVertex, Breakdown::PerOrbit, Breakdown::PerEdge];
 
 fn graphlets(size: usize) -> Vec<Graph> {
     census::connected_graphs(size, false).unwrap().into_iter().map(|(_, graph)| graph).collect()
@@ -40,12 +41,15 @@ fn rows_of_several_words_in_threads_and_units() {
     let ring = iproduct!(5..340, [1, 2, 7]).map(|(v, step)| (v, v + step));
     let (host, patterns) = (Graph::from_edges(360, spokes.chain(ring)).unwrap(), graphlets(5));
     let by = |method| Options::default().method(method);
-    let expected = count_all(&patterns, &host, Breakdown::PerOrbit, &by(Method::Basis));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
-    assert_eq!(
-        pool.install(|| count_all(&patterns, &host, Breakdown::PerOrbit, &by(Method::Graphlets))),
-        expected
-    );
+    for breakdown in [Breakdown::PerOrbit, Breakdown::PerEdge] {
+        let count = |method| {
+            let mut options = by(method);
+            options.edge_orbits = breakdown == Breakdown::PerEdge;
+            count_all(&patterns, &host, breakdown, &options)
+        };
+        assert_eq!(pool.install(|| count(Method::Graphlets)), count(Method::Basis));
+    }
 
     let (host, options) =
         (build("gnp:20:0.5:1"), by(Method::Graphlets).control(Control::default().with_grain(0.0)));
@@ -58,10 +62,10 @@ fn rows_of_several_words_in_threads_and_units() {
 #[test]
 fn other_patterns_and_questions_are_refused() {
     let (host, options) = (build("complete:7"), Options::default().method(Method::Graphlets));
-    for (pattern, breakdown) in
-        [("path:6", Breakdown::Total), ("matching:2", Breakdown::Total), ("path:3", Breakdown::PerEdge)]
-    {
-        let refusal = counts(&build(pattern), &host, breakdown, &options).unwrap_err();
+    for (pattern, from) in [("path:6", None), ("matching:2", None), ("path:3", Some(0))] {
+        let mut options = options.clone();
+        options.from = from;
+        let refusal = count_with(&build(pattern), &host, &options).unwrap_err();
         assert!(refusal.to_string().starts_with("the method `graphlets` counts only"), "{refusal}");
     }
 }
