@@ -42,7 +42,7 @@ tc_plan::tuning! {
         /// Counts by edge take so many times as long: for the triangles and what is linear,
         edge_tables = 2.0,
         /// and for the roots, on 5 vertices.
-        edge_roots = 3.0,
+        edge_roots = 5.0,
         /// The paths of two edges upward that are sampled.
         samples = 200.0,
     }
@@ -101,17 +101,22 @@ impl Seconds {
         let listing = tuning.upward_path * paths + tuning.triangle * triangles;
         let linear = tuning.vertex * vertices as f64 + tuning.slot * graph.ends().len() as f64;
         let squares = tuning.falling_wedge * falling + tuning.reached * reached;
-        let on_4 = listing + squares + tuning.wedge * wedges;
+        let on_4 = listing + squares;
         let pentagons = tuning.reached * reached + tuning.extension * extensions;
         let [on_tables, on_roots] =
             if is_by_edge { [tuning.edge_tables, tuning.edge_roots] } else { [1.0; 2] };
         let roots = match size {
             ..=3 => 0.0,
-            4 => on_4,
-            _ => on_roots * (on_4 + pentagons + tuning.word * wedge_words + clique_seconds),
+            4 => on_4 + listing,
+            _ => {
+                on_roots
+                    * (on_4 + pentagons + tuning.wedge * wedges + tuning.word * wedge_words + clique_seconds)
+            }
         };
+        // How often the triangles are listed before the roots, and after them.
+        let [before, after] = [size.max(3) - 2, usize::from(size == 5)].map(|times| times as f64);
         let [preparation, readout] =
-            [3.0 * listing + linear / 4.0, listing + 0.75 * linear].map(|own| on_tables * own);
+            [before * listing + linear / 4.0, after * listing + 0.75 * linear].map(|own| on_tables * own);
         Self { preparation, roots, readout }
     }
 }

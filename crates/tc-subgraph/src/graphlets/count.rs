@@ -32,7 +32,7 @@ impl<P: Passes> Count<P> {
         let roots = if self.size > 3 { ordered.degrees.len() } else { 0 };
         let stage = Plan::stage(workload, move |preparation| {
             let control = preparation.control();
-            let passes = P::new(Tables::new(ordered, control)?, self.size, control)?;
+            let passes = P::new(Tables::new(ordered, self.size, control)?, control)?;
             Ok(Box::new(move |unit, control| {
                 // The hubs come first, so that the threads end together.
                 let roots = unit.items(roots).rev().collect_vec();

@@ -30,8 +30,7 @@ pub(super) trait Passes: Sized + Send + Sync + 'static {
     /// The places of the `original` graph, in the order of an answer's rows.
     fn places(original: &Graph, host: &Host) -> Vec<Self::Place>;
 
-    /// For the graphs on up to `size` vertices.
-    fn new(tables: Tables, size: usize, control: &Control) -> Result<Self, Error>;
+    fn new(tables: Tables, control: &Control) -> Result<Self, Error>;
 
     fn zeros(&self) -> Self::Sums;
 

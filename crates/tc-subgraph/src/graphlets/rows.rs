@@ -44,8 +44,9 @@ impl Rows {
         Self { counts, columns, reached, ..Self::default() }
     }
 
-    /// Makes the rows of this `root`, unless it has nothing to add to the graphs on up to `size` vertices.
-    pub(super) fn open(&mut self, tables: &Tables, root: usize, size: usize) -> bool {
+    /// Makes the rows of this `root`, unless it has nothing to add.
+    pub(super) fn open(&mut self, tables: &Tables, root: usize) -> bool {
+        let size = tables.size;
         let on_diamonds = tables.host.up(root).filter(|&slot| tables.triangles[slot] > 1);
         let may_have_cliques = on_diamonds.take(2).count() == 2;
         if tables.host.degrees[root] < 3 || size < 5 && !may_have_cliques {
@@ -53,7 +54,7 @@ impl Rows {
         }
         let graph = tables.host.graph();
         self.clear(graph);
-        self.fill(graph, root);
+        self.fill(tables, root);
         self.may_have_cliques = may_have_cliques;
         self.pairs.clear();
         if size == 5 {
@@ -114,19 +115,32 @@ impl Rows {
         &self.bits[(vertex - self.root) * self.words..][..self.words]
     }
 
-    fn fill(&mut self, graph: &Graph, root: usize) {
+    /// For the graphs on 4 vertices, only the root's neighbours need rows.
+    fn fill(&mut self, Tables { host, size, triangles, .. }: &Tables, root: usize) {
+        let graph = host.graph();
         let (words, mut found) = (graph.degree(root as u32).div_ceil(64), 0);
         (self.root, self.words) = (root, words);
         self.bits.resize(self.bits.len().max((self.counts.len() - root) * words), 0);
         let Self { bits, counts, columns, reached, .. } = self;
-        for (column, &x) in graph.neighbours(root as u32).iter().enumerate() {
-            columns[x as usize] = column as u32 + 64;
-            let (bits, bit) = (&mut bits[column / 64..], 1 << (column % 64));
-            for b in graph.neighbours(x).iter().rev().map(|&b| b as usize).take_while(|&b| b > root) {
-                reached[found] = b as u32;
-                found += usize::from(counts[b] == 0);
-                counts[b] += 1;
-                bits[(b - root) * words] |= bit;
+        let neighbours = || host.ends(graph.slots(root as u32)).enumerate();
+        neighbours().for_each(|(column, (_, x))| columns[x] = column as u32 + 64);
+        let mut join = |b: usize, column: usize| {
+            reached[found] = b as u32;
+            found += usize::from(counts[b] == 0);
+            counts[b] += 1;
+            bits[(b - root) * words + column / 64] |= 1 << (column % 64);
+        };
+        for (column, (slot, x)) in neighbours() {
+            let greater = graph.neighbours(x as u32).iter().rev().map(|&b| b as usize);
+            if *size == 5 {
+                greater.take_while(|&b| b > root).for_each(|b| join(b, column));
+            } else if triangles[slot] > 1 {
+                for b in greater.take_while(|&b| b > root.max(x)).filter(|&b| columns[b] > 0) {
+                    join(b, column);
+                    if x > root {
+                        join(x, columns[b] as usize - 64);
+                    }
+                }
             }
         }
         self.found = found;

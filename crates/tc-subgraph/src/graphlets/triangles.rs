@@ -131,6 +131,8 @@ pub(super) struct Corner {
 
 pub(super) struct Tables {
     pub(super) host: Ordered,
+    /// The vertices of the largest pattern. What only larger ones need is left at zero.
+    pub(super) size: usize,
     /// By slot: the triangles on the edge, and the sum of the degrees of their third vertices.
     pub(super) triangles: Vec<u32>,
     pub(super) apex_degrees: Vec<u32>,
@@ -150,7 +152,7 @@ impl Tables {
     /// The bytes for each vertex and slot, with those that are needed only while they are made.
     pub(super) const BYTES: [f64; 2] = [112.0, 16.0];
 
-    pub(super) fn new(host: Ordered, control: &Control) -> Result<Self, Error> {
+    pub(super) fn new(host: Ordered, size: usize, control: &Control) -> Result<Self, Error> {
         let slots = host.graph().ends().len();
         let (mut triangles, mut apex_degrees) = (vec![0_u32; slots], vec![0; slots]);
         host.for_each_triangle(control, |triangle| {
@@ -164,23 +166,30 @@ impl Tables {
         let (d, t) =
             (|vertex: usize| u64::from(host.degrees[vertex]), |slot: usize| u64::from(triangles[slot]));
 
-        // On each edge: the ways to add a triangle, and then another on one of its new edges.
-        let (mut corners, mut strips) = (vec![Corner::default(); host.degrees.len()], vec![0; slots]);
-        host.for_each_triangle(control, |triangle| {
-            for [(apex, base), (u, left), (v, right)] in rotations(triangle) {
-                let corner = &mut corners[apex];
-                corner.diamond_tip += 2 * t(base);
-                corner.dart_tip += t(base) * (d(u) + d(v));
-                corner.kite_tip += 2 * u64::from(apex_degrees[base]);
-                corner.book_tip += 2 * t(base) * t(base);
-                corner.gem_side += t(base) * (t(left) + t(right));
-                corner.gem_hub += 2 * t(left) * t(right);
-                strips[base] += t(left) + t(right);
-            }
-        })?;
-        host.for_each_triangle(control, |triangle| {
-            triangle.into_iter().for_each(|(apex, base)| corners[apex].gem_end += strips[base]);
-        })?;
+        let mut corners = vec![Corner::default(); host.degrees.len()];
+        if size == 4 {
+            host.for_each_triangle(control, |triangle| {
+                triangle.into_iter().for_each(|(apex, base)| corners[apex].diamond_tip += 2 * t(base));
+            })?;
+        } else if size == 5 {
+            // On each edge: the ways to add a triangle, and then another on one of its new edges.
+            let mut strips = vec![0; slots];
+            host.for_each_triangle(control, |triangle| {
+                for [(apex, base), (u, left), (v, right)] in rotations(triangle) {
+                    let corner = &mut corners[apex];
+                    corner.diamond_tip += 2 * t(base);
+                    corner.dart_tip += t(base) * (d(u) + d(v));
+                    corner.kite_tip += 2 * u64::from(apex_degrees[base]);
+                    corner.book_tip += 2 * t(base) * t(base);
+                    corner.gem_side += t(base) * (t(left) + t(right));
+                    corner.gem_hub += 2 * t(left) * t(right);
+                    strips[base] += t(left) + t(right);
+                }
+            })?;
+            host.for_each_triangle(control, |triangle| {
+                triangle.into_iter().for_each(|(apex, base)| corners[apex].gem_end += strips[base]);
+            })?;
+        }
 
         let walks_2: Vec<u32> = host.table(|_, u| host.degrees[u]);
         let closed_3: Vec<u32> = host.table(|slot, _| triangles[slot]);
@@ -191,6 +200,7 @@ impl Tables {
             paw_side: host.table(|slot, u| t(slot) * d(u)),
             diamond_spine: host.table(|slot, _| t(slot) * t(slot)),
             host,
+            size,
             triangles,
             apex_degrees,
             walks_2,

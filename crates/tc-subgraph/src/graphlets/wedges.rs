@@ -6,7 +6,7 @@
 
 use std::mem::take;
 
-use super::triangles::Tables;
+use super::triangles::{Ordered, Tables};
 
 /// Sums over the wedges from the root to one vertex.
 #[derive(Clone, Copy, Default)]
@@ -41,25 +41,48 @@ impl Wedges {
         Self { walks, weights, reached: vec![0; vertices + 1], found: 0 }
     }
 
-    /// The walks of three edges are left out unless the `size` is 5.
-    pub(super) fn gather(&mut self, Tables { host, triangles, .. }: &Tables, root: usize, size: usize) {
+    /// The weights and the walks of three edges are only for the graphs on 5 vertices.
+    pub(super) fn gather(&mut self, Tables { host, size, triangles, .. }: &Tables, root: usize) {
         let (walks, weights, mut found) = (&mut self.walks[..root], &mut self.weights[..root], 0);
-        let reached = &mut self.reached[..];
+        let (reached, on_5) = (&mut self.reached[..], *size == 5);
         for (first, u) in host.ends(host.down(root)) {
             let (degree, on_first) = (host.degrees[u], triangles[first]);
             for (second, x) in host.below(u, root) {
                 reached[found] = x as u32;
                 found += usize::from(walks[x].two == 0);
                 walks[x] = Walks { two: walks[x].two + 1, three: 0 };
-                weights[x].degrees += degree;
-                weights[x].first += on_first;
-                weights[x].second += triangles[second];
+                if on_5 {
+                    weights[x].degrees += degree;
+                    weights[x].first += on_first;
+                    weights[x].second += triangles[second];
+                }
             }
         }
-        for x in reached[..if size == 5 { found } else { 0 }].iter().map(|&x| x as usize) {
+        for x in reached[..if on_5 { found } else { 0 }].iter().map(|&x| x as usize) {
             extend(walks, x, &host.graph().ends()[host.up(x)]);
         }
         self.found = found;
+    }
+
+    /// Passes on squares that lie on the edge of a slot. An edge may come up more than once, by either slot.
+    #[inline]
+    pub(super) fn for_squares(&self, host: &Ordered, root: usize, mut add: impl FnMut(usize, u32)) {
+        for (first, u) in host.ends(host.down(root)) {
+            let mut on_first = 0;
+            for (second, x) in host.below(u, root) {
+                add(second, self.walks[x].two - 1);
+                on_first += self.walks[x].two - 1;
+            }
+            add(first, on_first);
+        }
+    }
+
+    /// Makes ready for the next root.
+    pub(super) fn clear(&mut self, size: usize) {
+        match size {
+            5 => self.drain(|_, _, _| ()),
+            _ => self.reached[..self.found].iter().for_each(|&x| self.walks[x as usize].two = 0),
+        }
     }
 
     #[inline]

@@ -47,20 +47,13 @@ impl Cycles {
     /// Adds the cycles whose greatest vertex is the `root`.
     pub(super) fn add(&mut self, tables: &EdgeTables, root: usize) {
         let host = &tables.common.host;
-        self.wedges.gather(&tables.common, root, tables.size);
-        for (first, u) in host.ends(host.down(root)) {
-            let mut on_first = 0;
-            for (second, x) in host.below(u, root) {
-                self.squares[tables.edge(second)] += self.wedges.walks[x].two - 1;
-                on_first += self.wedges.walks[x].two - 1;
-            }
-            self.squares[tables.edge(first)] += on_first;
-        }
-        if tables.size == 5 {
+        self.wedges.gather(&tables.common, root);
+        self.wedges.for_squares(host, root, |slot, found| self.squares[tables.edge(slot)] += found);
+        if tables.common.size == 5 {
             self.add_around_squares(tables, root);
             self.add_pentagons(tables, root);
         }
-        self.wedges.drain(|_, _, _| ());
+        self.wedges.clear(tables.common.size);
     }
 
     fn add_around_squares(&mut self, tables: &EdgeTables, root: usize) {

@@ -32,7 +32,7 @@ impl Part {
         let [squares, cliques] =
             on_edges.map(|table| host.table(|slot, _| u64::from(table[tables.edge(slot)])));
         let mut roofs: Vec<[u64; 2]> = tables.zeros_on_5();
-        if tables.size == 5 {
+        if tables.common.size == 5 {
             host.for_each_triangle(control, |triangle| {
                 for edges in rotations(triangle) {
                     let [base, left, right] = edges.map(|(_, slot)| tables.edge(slot));

@@ -52,8 +52,8 @@ impl Passes for AtEdges {
         original.edges().filter_map(place).collect()
     }
 
-    fn new(tables: Tables, size: usize, control: &Control) -> Result<Self, Error> {
-        EdgeTables::new(tables, size, control).map(Self)
+    fn new(tables: Tables, control: &Control) -> Result<Self, Error> {
+        EdgeTables::new(tables, control).map(Self)
     }
 
     fn zeros(&self) -> Sums {

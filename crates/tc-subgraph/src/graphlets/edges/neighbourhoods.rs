@@ -70,10 +70,10 @@ impl Neighbourhoods {
 
     /// Adds the pairs and the triangles whose least vertex is the `root`.
     pub(super) fn add(&mut self, tables: &EdgeTables, root: usize, control: &Control) -> Result<(), Error> {
-        if !self.rows.open(&tables.common, root, tables.size) {
+        if !self.rows.open(&tables.common, root) {
             return Ok(());
         }
-        if tables.size == 5 {
+        if tables.common.size == 5 {
             self.links.list(tables, &self.rows);
             self.rows.pairs.sort_unstable();
             add_pairs(self, tables, control)?;
@@ -135,7 +135,7 @@ fn add_cliques(own: &mut Neighbourhoods, tables: &EdgeTables, control: &Control)
     rows.for_each_triangle(&tables.common, control, |slots, column, common, count| {
         let triangle = slots.map(|(corner, opposite)| (corner, tables.edge(opposite)));
         triangle.into_iter().for_each(|(_, edge)| cliques[edge] += count);
-        if tables.size < 5 || count == 0 {
+        if tables.common.size < 5 || count == 0 {
             return;
         }
         let count = u64::from(count);

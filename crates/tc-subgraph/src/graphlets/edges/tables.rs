@@ -23,8 +23,6 @@ pub(super) struct ApexSums {
 
 pub(super) struct EdgeTables {
     pub(super) common: Tables,
-    /// The vertices of the largest pattern.
-    pub(super) size: usize,
     /// By slot. The edges go by their lesser ends, and then by their greater ones.
     numbers: Vec<u32>,
     /// By edge: the triangles on it.
@@ -35,8 +33,8 @@ pub(super) struct EdgeTables {
 }
 
 impl EdgeTables {
-    pub(super) fn new(common: Tables, size: usize, control: &Control) -> Result<Self, Error> {
-        let (host, graph) = (&common.host, common.host.graph());
+    pub(super) fn new(common: Tables, control: &Control) -> Result<Self, Error> {
+        let (host, graph, size) = (&common.host, common.host.graph(), common.size);
         let mut numbers = vec![0; graph.ends().len()];
         let upward = (0..graph.vertex_count()).flat_map(|vertex| host.up(vertex));
         let triangles = upward.clone().map(|slot| common.triangles[slot]).collect();
@@ -70,7 +68,7 @@ impl EdgeTables {
                 }
             })?;
         }
-        Ok(Self { common, size, numbers, triangles, fans, sums })
+        Ok(Self { common, numbers, triangles, fans, sums })
     }
 
     /// The number of a slot's edge.

@@ -37,10 +37,14 @@ impl Cycles {
         add_all(&mut self.sums, &other.sums);
     }
 
-    /// Adds the cycles whose greatest vertex is the `root`. The pentagons are left out unless the `size` is 5.
-    pub(super) fn add(&mut self, tables: &Tables, root: usize, size: usize) {
+    /// Adds the cycles whose greatest vertex is the `root`.
+    pub(super) fn add(&mut self, tables: &Tables, root: usize) {
         let (Tables { host, triangles, .. }, Self { squares, sums, wedges }) = (tables, self);
-        wedges.gather(tables, root, size);
+        wedges.gather(tables, root);
+        if tables.size < 5 {
+            wedges.for_squares(host, root, |slot, found| squares[slot] += found);
+            return wedges.clear(tables.size);
+        }
         let (walks, weights) = (&wedges.walks[..root], &wedges.weights[..root]);
 
         // A closed walk may also come back to the root halfway: it goes round a triangle, and out and back along an edge.

@@ -33,12 +33,14 @@ impl Part {
             host.table(|slot, _| u64::from(on_edges[slot]))
         });
         let (mut house_tops, mut clique_roofs) = (vec![0; vertices], vec![0; vertices]);
-        host.for_each_triangle(control, |triangle| {
-            for (apex, base) in triangle {
-                house_tops[apex] += 2 * u64::from(cycles.squares[base]);
-                clique_roofs[apex] += 2 * u64::from(neighbourhoods.cliques[base]);
-            }
-        })?;
+        if tables.size == 5 {
+            host.for_each_triangle(control, |triangle| {
+                for (apex, base) in triangle {
+                    house_tops[apex] += 2 * u64::from(cycles.squares[base]);
+                    clique_roofs[apex] += 2 * u64::from(neighbourhoods.cliques[base]);
+                }
+            })?;
+        }
         Ok(Self { cycles, neighbourhoods, squares, cliques, house_tops, clique_roofs })
     }
 }

@@ -17,10 +17,7 @@ use cycles::Cycles;
 use formulas::{At, PARTIAL, Part, WHOLE};
 use neighbourhoods::Neighbourhoods;
 
-pub(super) struct AtVertices {
-    tables: Tables,
-    size: usize,
-}
+pub(super) struct AtVertices(Tables);
 
 pub(super) struct Sums(Cycles, Neighbourhoods);
 
@@ -44,17 +41,17 @@ impl Passes for AtVertices {
         original.vertices().filter_map(|vertex| host.name(vertex)).collect()
     }
 
-    fn new(tables: Tables, size: usize, _: &Control) -> Result<Self, Error> {
-        Ok(Self { tables, size })
+    fn new(tables: Tables, _: &Control) -> Result<Self, Error> {
+        Ok(Self(tables))
     }
 
     fn zeros(&self) -> Sums {
-        Sums(Cycles::new(&self.tables), Neighbourhoods::new(&self.tables))
+        Sums(Cycles::new(&self.0), Neighbourhoods::new(&self.0))
     }
 
     fn add(&self, sums: &mut Sums, root: usize, control: &Control) -> Result<(), Error> {
-        sums.0.add(&self.tables, root, self.size);
-        sums.1.add(&self.tables, root, self.size, control)
+        sums.0.add(&self.0, root);
+        sums.1.add(&self.0, root, control)
     }
 
     fn absorb(sums: &mut Sums, others: &Sums) {
@@ -63,12 +60,12 @@ impl Passes for AtVertices {
     }
 
     fn finish(&self, Sums(cycles, neighbourhoods): Sums, control: &Control) -> Result<Part, Error> {
-        Part::new(&self.tables, cycles, neighbourhoods, control)
+        Part::new(&self.0, cycles, neighbourhoods, control)
     }
 
     fn maps(&self, part: &Part, is_used: &[bool], vertices: &[u32]) -> Maps {
         evaluate(WHOLE.iter().chain(&PARTIAL), is_used, vertices, |formula, vertex| {
-            (formula.maps)(At { tables: &self.tables, part, vertex: vertex as usize })
+            (formula.maps)(At { tables: &self.0, part, vertex: vertex as usize })
         })
     }
 }

@@ -59,22 +59,16 @@ impl Neighbourhoods {
         add_all(&mut self.clique_sums, &other.clique_sums);
     }
 
-    /// Adds the pairs and the triangles whose least vertex is the `root`. Unless the `size` is 5, only the 4-cliques on
+    /// Adds the pairs and the triangles whose least vertex is the `root`. For the graphs on 4 vertices, only the 4-cliques on
     /// each edge are counted.
-    pub(super) fn add(
-        &mut self,
-        tables: &Tables,
-        root: usize,
-        size: usize,
-        control: &Control,
-    ) -> Result<(), Error> {
-        if !self.rows.open(tables, root, size) {
+    pub(super) fn add(&mut self, tables: &Tables, root: usize, control: &Control) -> Result<(), Error> {
+        if !self.rows.open(tables, root) {
             return Ok(());
         }
         if !self.rows.pairs.is_empty() {
             add_pairs(&self.rows, tables.host.graph().neighbours(root as u32), &mut self.pair_sums);
         }
-        add_cliques(self, tables, size, control)
+        add_cliques(self, tables, control)
     }
 }
 
@@ -107,17 +101,12 @@ fn add_pairs(rows: &Rows, neighbours: &[u32], sums: &mut [PairSums]) {
 
 /// Adds the triangles whose least vertex is the root.
 #[multiversion(targets("x86_64+popcnt+bmi1"))]
-fn add_cliques(
-    own: &mut Neighbourhoods,
-    tables: &Tables,
-    size: usize,
-    control: &Control,
-) -> Result<(), Error> {
+fn add_cliques(own: &mut Neighbourhoods, tables: &Tables, control: &Control) -> Result<(), Error> {
     let Neighbourhoods { cliques, clique_sums: sums, rows, .. } = own;
     let neighbours = tables.host.graph().neighbours(rows.root as u32);
     rows.for_each_triangle(tables, control, |triangle, column, common, count| {
         triangle.into_iter().for_each(|(_, edge)| cliques[edge] += count);
-        if size < 5 {
+        if tables.size < 5 {
             return;
         }
         // A vertex is in four 4-cliques of a 5-clique, which has 24 maps that fix it.
