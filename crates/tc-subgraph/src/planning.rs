@@ -47,7 +47,8 @@ impl<'a> Patterns<'a> {
         breakdown: Breakdown,
         options: &Options,
     ) -> Result<Self, Error> {
-        let setting = Setting::new(host, breakdown, options)?;
+        let mut setting = Setting::new(host, breakdown, options)?;
+        setting.patterns = patterns.len();
         if !host.has_labels() && patterns.iter().any(Graph::has_labels) {
             return Err(Error::Question("the pattern has labels, and the host has none".into()));
         }

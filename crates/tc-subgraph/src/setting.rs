@@ -25,6 +25,8 @@ pub(crate) struct Setting<'a> {
     pub(crate) labels: Vec<String>,
     /// The rows of [`Breakdown::PerPair`].
     pub(crate) pairs: Arc<[(u32, u32)]>,
+    /// How many patterns share it.
+    pub(crate) patterns: usize,
     /// The cores that have been asked for, by degree and order.
     cores: Vec<[OnceCell<Arc<Host>>; 2]>,
 }
@@ -56,6 +58,7 @@ impl<'a> Setting<'a> {
             one_way: graph.is_directed() && directions.any(|direction| direction != OUT | IN),
             labels: Vec::new(),
             pairs: Arc::default(),
+            patterns: 1,
             cores: vec![Default::default(); Pattern::MAX_VERTICES],
         })
     }

@@ -29,7 +29,7 @@ pub(super) struct Backtrack {
 impl Backtrack {
     pub(super) fn new(query: &Query, setting: &Setting, host: &Host, planner: &Planner) -> (Self, Cost) {
         let (steps, tuning) = (Steps::new(query, setting, host), planner.tuning::<Tuning>());
-        let (seconds_down_to, bytes) = probe::estimate(&steps, &host.graph, setting.breakdown, planner);
+        let (seconds_down_to, bytes) = probe::estimate(&steps, &host.graph, setting, planner);
         let (seconds, deepest) =
             (seconds_down_to[steps.steps.len() - 1], steps.steps.len().saturating_sub(2));
         // Fixed ends have one placing each, so the items are the placings four steps below them.

@@ -8,21 +8,24 @@ use tc_plan::Planner;
 use super::state::State;
 use super::steps::{Step, Steps};
 use super::tuning::Tuning;
+use crate::setting::Setting;
 use crate::{Breakdown, Graph};
 
 /// The seconds for the search down to each step, and its bytes. Once the effort is used up, one branch must do.
 pub(super) fn estimate(
     steps: &Steps,
     graph: &Graph,
-    breakdown: Breakdown,
+    setting: &Setting,
     planner: &Planner,
 ) -> (Vec<f64>, f64) {
     let tuning = planner.tuning::<Tuning>();
     let (mut random, mut state) = (ChaCha8Rng::seed_from_u64(0), State::new(steps, graph));
-    let placed = steps.steps.len() - usize::from(breakdown == Breakdown::Total);
+    let placed = steps.steps.len() - usize::from(setting.breakdown == Breakdown::Total);
     let roots = choices(&mut state, &steps.steps[0]);
     let (mut seconds, mut branches) = (vec![0.0; steps.steps.len()], 0);
-    let budget = state.looks as f64 + tuning.probe_looks;
+    // Release 0.1 gave each pattern all the looks, and its stored work depends on its estimates.
+    let sharing = if planner.revision() == 1 { 1 } else { setting.patterns };
+    let budget = state.looks as f64 + tuning.probe_looks * (tuning.full_probes / sharing as f64).min(1.0);
     planner.charge(tuning.place * state.looks as f64);
     let goes_on = |branches: f64, looks: f64| {
         let is_wanted =

@@ -14,6 +14,8 @@ tc_plan::tuning! {
         most_branches = 256.0,
         /// unless it has taken so many looks.
         probe_looks = 100_000.0,
+        /// The patterns of a large batch share the looks of so many probes.
+        full_probes = 12.0,
         /// Seconds to price one pattern,
         pricing = 1e-4,
         /// and for each slot of the host.
