@@ -221,7 +221,11 @@ fn every_method_can_be_cancelled_from_its_progress() {
         let handle = Control::default();
         let options = by(method).control(handle.clone().with_progress(move |_| handle.cancel()));
         let host = if method == Method::Frontier { "grid:6x6" } else { "gnp:40:0.5:1" };
-        let pattern = if method == Method::Pivot { "bipartite:3x3" } else { "cycle:8" };
+        let pattern = match method {
+            Method::Pivot => "bipartite:3x3",
+            Method::Graphlets => "cycle:5",
+            _ => "cycle:8",
+        };
         let result = count_with(&build(pattern), &build(host), &options);
         assert_eq!(result, Err(Error::Run(RunError::Cancelled)), "{method}");
     }
