@@ -223,6 +223,16 @@ def test_large_permanents():
     band = sparse.diags_array([1.0, 1.0, 1.0], offsets=[-1, 0, 1], shape=(300, 300))
     assert thincount.permanent(band) == sympy.fibonacci(301)
     assert thincount.permanent(np.zeros((3, 3))) == 0
+    assert thincount.permanent(np.full((20, 20), 0.1), timeout=120) == Fraction(math.factorial(20), 10**20)
+
+
+@pytest.mark.parametrize("side", [14, 20, 26])
+def test_a_dense_weighted_matrix_is_not_left_to_the_search(side):
+    (permanent,), (hafnian,) = (
+        thincount.explain(function, np.full((size, size), 2))
+        for function, size in [(thincount.permanent, side), (thincount.hafnian, side + 10)]
+    )
+    assert (permanent.choice, hafnian.choice) == ("subsets", "subsets")
 
 
 @pytest.mark.parametrize(

@@ -248,7 +248,16 @@ impl<'s> Counter<'s> {
 
     /// Knuth's estimate of the steps for the `free` vertices, from one random branch in each component. It knows nothing
     /// of the cache. `widths` gets the sizes of the choices that a [`Deal`] would number.
-    pub(super) fn probe(&mut self, mut free: Mask, random: &mut impl Rng, widths: &mut Vec<u32>) -> f64 {
+    ///
+    /// In a very symmetric pattern nearly every branch that is `ordered`, as the search's are, dies early, and the rare
+    /// others hold all the work. A branch that is not ordered finds that work, and counts one share of it for each orbit.
+    pub(super) fn probe(
+        &mut self,
+        mut free: Mask,
+        ordered: bool,
+        random: &mut impl Rng,
+        widths: &mut Vec<u32>,
+    ) -> f64 {
         let (mut steps, mut largest) = (0.0, (0, Vec::new()));
         while free != 0 {
             let (component, mark, mut own) = (self.state.component(free), self.state.mark(), Vec::new());
@@ -260,11 +269,12 @@ impl<'s> Counter<'s> {
             let vertex = self.choose(component);
             let (images, others) = (self.state.list(vertex), component & !bit(vertex));
             if let Some(image) = self.any_of(images, random) {
-                let above = self.orbit(component, vertex) & others;
+                let orbit = self.orbit(component, vertex);
+                let (above, shares) = if ordered { (orbit & others, 1) } else { (0, orbit.count_ones()) };
                 let goes_on = self.state.place(vertex, image, others, above);
                 own.extend(Some(images.size).filter(|&size| size > 1));
-                let below = if goes_on { self.probe(others, random, &mut own) } else { 0.0 };
-                steps += f64::from(images.size) * (1.0 + below.min(1e250));
+                let below = if goes_on { self.probe(others, ordered, random, &mut own) } else { 0.0 };
+                steps += f64::from(images.size) * (1.0 + below.min(1e250) / f64::from(shares));
                 self.state.remove(vertex);
                 self.steps += 1;
             }

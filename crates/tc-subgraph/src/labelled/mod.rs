@@ -49,6 +49,8 @@ tc_plan::tuning! {
         unit_cell = 5e-8,
         /// The random branches that the estimate follows.
         probes = 48.0,
+        /// A pattern with more automorphisms is probed without their order too.
+        very_symmetric = 24.0,
         /// A search that they make out to be longer than so many steps is tried for that long, as its cache may cut it short.
         trial = 4e4,
         /// Branches are dealt out at the first depth that has about so many.
@@ -117,7 +119,10 @@ impl Search {
     /// The search, with the cost of its units and the number of its items.
     fn new(space: Space, query: &Query, setting: &Setting, planner: &Planner) -> (Self, Cost, usize) {
         let (tuning, breakdown) = (planner.tuning::<Tuning>(), setting.breakdown);
-        let (steps, branches) = estimate(&space, tuning.probes as usize, planner.control());
+        let (mut steps, branches) = estimate(&space, true, tuning.probes as usize, planner.control());
+        if query.symmetry.automorphisms() > (tuning.very_symmetric as u32).into() {
+            steps = steps.max(estimate(&space, false, tuning.probes as usize, planner.control()).0);
+        }
         let cache_bytes = tuning.cache_bytes.min(tuning.cache_fraction * planner.control().memory() as f64);
         let is_tried = steps > tuning.trial && !planner.is_replaying();
         planner.charge(if is_tried { tuning.step * tuning.trial } else { 0.0 });
@@ -226,12 +231,12 @@ fn trial(space: &Space, most: u64, cache_bytes: usize, control: &Control) -> Opt
 
 /// About the steps of a search without a cache, and its branches at each depth. The seed is fixed, so an input always
 /// gets one plan.
-fn estimate(space: &Space, probes: usize, control: &Control) -> (f64, Vec<f64>) {
+fn estimate(space: &Space, ordered: bool, probes: usize, control: &Control) -> (f64, Vec<f64>) {
     let (mut memory, mut random) = (Memory::new(0), ChaCha8Rng::seed_from_u64(0));
     let (mut counter, mut steps, mut branches) = (Counter::new(space, &mut memory, control), 0.0, vec![0.0]);
     for _ in 0..probes {
         let (mut widths, mut product) = (Vec::new(), 1.0 / probes as f64);
-        steps += counter.probe(space.pattern.all(), &mut random, &mut widths) / probes as f64;
+        steps += counter.probe(space.pattern.all(), ordered, &mut random, &mut widths) / probes as f64;
         branches.resize(branches.len().max(widths.len()), 0.0);
         for (sum, width) in branches.iter_mut().zip(widths) {
             product *= f64::from(width);
