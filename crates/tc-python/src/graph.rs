@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
@@ -14,6 +13,7 @@ use thincount::front::{Several, Task, generator_named};
 use thincount::{BigInt, Control, Generator};
 
 use crate::error::{Error, Result};
+use crate::lists::{Indices, without_loops};
 use crate::reading::{Reading, Wanted};
 use crate::run::Run;
 
@@ -53,17 +53,14 @@ impl Graph {
         })
     }
 
-    /// The graph of a CSR matrix, if that is symmetric, sorted and without a diagonal.
+    /// The graph of a CSR matrix, if that is symmetric and sorted.
     #[staticmethod]
-    fn from_sorted_lists(
-        py: Python,
-        starts: PyReadonlyArray1<u32>,
-        ends: PyReadonlyArray1<u32>,
-        run: Run,
-    ) -> Result<Option<Self>> {
-        let (starts, ends) = (starts.as_array(), ends.as_array());
-        run.control(0)?.allow((8 * starts.len() + 4 * ends.len()) as f64)?;
-        Ok(py.detach(|| thincount::Graph::from_sorted_lists(starts.to_vec(), ends.to_vec())).map(Self::from))
+    fn from_sorted_lists(py: Python, starts: Indices, ends: Indices, run: Run) -> Result<Option<Self>> {
+        run.control(0)?.allow((12 * starts.len() + 8 * ends.len()) as f64)?;
+        let build = |(starts, ends)| py.detach(|| thincount::Graph::from_sorted_lists(starts, ends));
+        let graph = build((starts.to_vec(), ends.to_vec()))
+            .or_else(|| build(without_loops(&starts.to_vec(), &ends.to_vec())?));
+        Ok(graph.map(Self::from))
     }
 
     #[staticmethod]

@@ -8,6 +8,7 @@ mod answer;
 mod census;
 mod error;
 mod graph;
+mod lists;
 mod matmul;
 mod plot;
 mod pool;

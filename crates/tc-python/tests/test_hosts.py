@@ -93,7 +93,9 @@ def test_a_molecules_matchings_take_one_sweep():
     assert thincount.spectrum("matching", ring_of_30) == {
         k: 30 * math.comb(30 - k, k) // (30 - k) for k in range(1, 16)
     }
-    assert {plan.choice for plan in thincount.explain("matching:2..15", ring_of_30)[2:]} == {"frontier"}
+    branched = Chem.MolFromSmiles("Cc1ccc(cc1Nc1nccc(n1)c1cccnc1)NC(=O)c1ccc(C)cc1")
+    for molecule in (ring_of_30, branched):
+        assert {plan.choice for plan in thincount.explain("matching:1..15", molecule)[3:]} == {"frontier"}
 
 
 def test_rows_and_columns_may_be_different_vertices():

@@ -37,10 +37,21 @@ def sorted_lists(matrix: Any, run: Run) -> _native.Graph | None:
     if not (data.min() > 0 or abs(data).min() > 0):
         return None
     lists = [matrix.indptr, matrix.indices]
-    if any(part.itemsize > 4 and not 0 <= part.min() <= part.max() < 2**32 for part in lists):
+    if not all(part.dtype in ("int32", "int64") and part.ndim == 1 and part.flags.aligned for part in lists):
         return None
-    starts, ends = (part.view("uint32") if part.dtype == "int32" else part.astype("uint32") for part in lists)
-    return _native.Graph.from_sorted_lists(starts, ends, run) if starts.flags.aligned and ends.flags.aligned else None
+    starts, ends = (part.view(f"u{part.itemsize}") for part in lists)
+    return _native.Graph.from_sorted_lists(starts, ends, run) if len(starts) == matrix.shape[0] + 1 else None
+
+
+def compressed(matrix: Any) -> Any:
+    """A matrix of coordinates by rows, which adds its repeats up without sorting it all. Anything else stays as it is.
+
+    So does one with far more rows than entries, as each row would take memory.
+    """
+    if not is_sparse(matrix) or matrix.format != "coo" or matrix.ndim != 2 or matrix.shape[0] > 16 * matrix.nnz:
+        return matrix
+    # The constructor checks the indices, which the conversion trusts.
+    return type(matrix)((matrix.data, (matrix.row, matrix.col)), shape=matrix.shape).tocsr()
 
 
 def entries(matrix: Any) -> tuple[Any, Any, Any]:
@@ -48,11 +59,13 @@ def entries(matrix: Any) -> tuple[Any, Any, Any]:
     import numpy as np
 
     if is_sparse(matrix):
-        matrix = matrix.copy()
+        matrix = compressed(matrix).copy()
         # SciPy trusts the indices of a matrix that was put together by hand.
         getattr(matrix, "check_format", bool)()
+        if matrix.format not in ("csr", "csc"):
+            matrix = matrix.tocoo()
+        matrix.sum_duplicates()
         listed = matrix.tocoo()
-        listed.sum_duplicates()
         kept = listed.data != 0
         rows, columns, values = listed.row[kept], listed.col[kept], listed.data[kept]
     else:

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._adjacency import Matrix, is_matrix, matrix_source, sorted_lists
+from ._adjacency import Matrix, compressed, is_matrix, matrix_source, sorted_lists
 from ._attributes import Wanted
 from ._keywords import FILE_ONLY, GraphOptions, Path, advice, check_keywords, existing, reading, refuse_unused, switch
 from ._numbers import Scale
@@ -201,7 +201,7 @@ def _converted(source: GraphLike, options: Mapping[str, Any], wanted: Wanted, by
         graph._takes_positions = is_instance(source, "igraph", "Graph")
         graph._may_lack_labels = is_instance(source, "rdkit.Chem.rdchem", "Mol")
         return graph
-    bipartite = bool(switch(options, "bipartite"))
+    source, bipartite = compressed(source), bool(switch(options, "bipartite"))
     is_plain = not (bipartite or directed or by_default or wanted.weight is not None or wanted.has_labels)
     if is_plain and (ready := sorted_lists(source, run)) is not None:
         return _graph(ready, range(ready.vertex_count))
