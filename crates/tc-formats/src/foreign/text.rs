@@ -21,10 +21,17 @@ const MARKS: &[(&[&str], &str)] = &[
     (&["33d32945", "section graph", "section comment"], "SteinLib STP"),
     (&["flowchart td", "flowchart lr", "graph td", "graph lr"], "a Mermaid diagram"),
     (&["!gaf-version"], "a GO annotation file (GAF)"),
+    (&["h\tvn:z:"], "an assembly graph in GFA"),
     (&["version https://git-lfs"], "a Git LFS pointer"),
 ];
 
 pub(crate) fn refuse_text(text: &str) -> Result<()> {
+    if is_http_error(text) {
+        return Err(Error::invalid(format!(
+            "{} is the message of a failed download",
+            quoted(text.trim_ascii())
+        )));
+    }
     let first = Lines::new(text).content(b"%#").next().map_or("", |line| line.rest);
     let start: String = first.chars().take(32).flat_map(char::to_lowercase).collect();
     let is_word_end =
@@ -80,6 +87,15 @@ pub(crate) fn is_json_object(text: &str) -> bool {
 pub(crate) fn is_program_text(text: &str) -> bool {
     let first = Lines::new(text).content(b"%#/").next().map_or("", |line| line.rest);
     matches!(first, "{" | "[") || ["{\"", "[[", "[{", "[(", "{'"].iter().any(|mark| first.starts_with(mark))
+}
+
+/// Whether the whole text is like `404: Not Found`.
+fn is_http_error(text: &str) -> bool {
+    const REASONS: [&str; 5] =
+        ["Not Found", "Forbidden", "Unauthorized", "Invalid request", "Too Many Requests"];
+    REASONS.contains(
+        &text.trim_ascii().trim_start_matches(|first: char| first.is_ascii_digit() || ": ".contains(first)),
+    )
 }
 
 fn is_molecule_size(line: &str) -> bool {

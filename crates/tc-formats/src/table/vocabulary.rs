@@ -22,13 +22,13 @@ impl Words {
 const ENDS: Words = Words(
     "source/target source/destination source/dest src/dst src/dest src/tgt src/trg src/target from/to \
      origin/destination origin/dest sender/receiver sender/recipient ego/alter regulator/target tf/target \
-     quelle/ziel von/nach source/cible origen/destino",
+     subject/object quelle/ziel von/nach source/cible origen/destino",
 );
 
 /// Pairs that head the ends as often as they head something else.
 const LOOSE_ENDS: Words = Words(
     "start/end head/tail tail/head parent/child child/parent left/right first/second row/col row/column \
-     subject/object follower/followee citing/cited bait/prey user/item user/friend u/v i/j x/y",
+     follower/followee citing/cited bait/prey user/item user/friend u/v i/j x/y",
 );
 
 /// What a vertex or an element is called, as in `node1` or `Item B`.

@@ -23,6 +23,8 @@ fn each_is_named_and_no_flag_is_offered() {
         (b"NAME : a\nDIMENSION : 2\nNODE_COORD_SECTION\n1 5 6\n", "TSPLIB"),
         (b"p cnf 2 1\n1 -2 0\n", "formula"),
         (b"<?xml version=\"1.0\"?>\n<sbml/>", "\"sbml\""),
+        (b"404: Not Found", "failed download"),
+        (b"H\tVN:Z:1.0\nS\t1\tACGT\n", "GFA"),
         (b"<!DOCTYPE html>\n<html>", "web page"),
     ] {
         for error in
@@ -37,6 +39,9 @@ fn each_is_named_and_no_flag_is_offered() {
 fn graphs_and_sets_are_not_taken_for_each_other() {
     check(&[
         ("", "[[0, 1], [1, 2]]\n", Invalid("nested lists")),
+        ("--no-header", "edge(1,2).\nedge(2,3).\n", Ambiguous("program text")),
+        ("--no-header", "g.add_edge(1, 2)\ng.add_edge(2, 3)\n", Ambiguous("program text")),
+        ("", "0 0 1 2 3 3 4 5 6 7\n1 2 2 3 4 5 5 6 7 8\n", Ambiguous("each column may be an edge")),
         ("", "@nodes_hq @ann\n@ann @bob\n", Reads("@ann-@nodes_hq @ann-@bob")),
         ("--format=hmetis", "1 2\n1 2\n", Invalid("does not hold a graph")),
         ("s.gmt", "s\tna\ta\n", Invalid("but sets")),

@@ -22,6 +22,8 @@ fn a_header_names_the_ends() {
         ("", "area,n,ac_a,ac_b\n1.5,3,a,b\n2.5,4,b,c\n0.5,3,a,c\n", LETTERS),
         ("", "area,n,ac_a,ac_b\nNaN,3,a,b\n2.5,4,b,c\n0.5,3,a,c\n1,1,a,b\n2,2,a,b\n", LETTERS),
         ("", "PARTICIPANT_A,INTERACTION_TYPE,PARTICIPANT_B\na,x,b\nb,y,c\na,x,c\n", LETTERS),
+        ("", "id,subject,predicate,object\ne1,a,x,b\ne2,b,x,c\ne3,a,y,c\n", LETTERS),
+        ("", &format!("FID1 IID1 FID2 IID2\n{}", rows("fR pU fR pV")), Ambiguous("--columns 2,4")),
         ("", "x_a,x_b\na,b\nb,c\na,c\n", LETTERS),
         (
             "",

@@ -27,9 +27,23 @@ pub(super) struct AmbiguityChecks<'r> {
 impl AmbiguityChecks<'_> {
     /// Refuses what may be in another format.
     pub(super) fn check_format(&self) -> Result<()> {
+        self.terms()?;
         self.ragged()?;
         self.footer()?;
         self.matrix()
+    }
+
+    /// In program text such as `edge(1,2).`, each tail opens a bracket that it does not close.
+    fn terms(&self) -> Result<()> {
+        let is_open = |tail: &str| tail.matches(['(', '[']).count() > tail.matches([')', ']']).count();
+        match self.rows.first() {
+            Some(first) if self.rows.column(self.region.ends[0]).all(is_open) => {
+                let cause =
+                    format!("{} looks like program text; keep only the two ends", quoted(first.row.text));
+                Err(Error::ambiguous(cause).at(first.row.line))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Rows of unequal length may be adjacency lists, or hold names with a separator in them.

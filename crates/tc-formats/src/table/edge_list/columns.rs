@@ -57,8 +57,8 @@ pub(super) fn choose<'t, 'a>(
         ([Kind::Text, _], [Kind::Whole, _]) => true,
         (_, [one, other]) => !is_apart(pair) || one != other || one == Kind::Measure,
     };
-    let by_twins = || twins(&headings).into_iter().map(|(pair, _)| pair).find(stands).filter(|_| !are_first);
-    let named = named_ends(&headings).or_else(by_twins);
+    let pairs: Vec<_> = twins(&headings).into_iter().map(|(pair, _)| pair).collect();
+    let named = named_ends(&headings).or_else(|| pairs.iter().copied().find(stands).filter(|_| !are_first));
     let refusal = |pair| unclear(header.or(rows.first()), Some([first, pair]));
     if named.is_none() && headings.contains(&"shared interaction") {
         return Err(Error::invalid(
@@ -73,6 +73,14 @@ pub(super) fn choose<'t, 'a>(
         && rows.shared(tail, head) > rows.shared(named[0], named[1])
     {
         return Err(refusal(named));
+    }
+    // As in `family1,person1,family2,person2`, where the first pair only groups the ends.
+    if let Some(named) = named.filter(|named| *named != [0, 1] && pairs.contains(named))
+        && let Some(&finer) = pairs.iter().find(|pair| {
+            stands(pair) && rows.shared(pair[0], pair[1]) > rows.variety(named[0]).max(rows.variety(named[1]))
+        })
+    {
+        return Err(unclear(header.or(rows.first()), Some([named, finer])));
     }
     // As in `pupil,friend1,friend2`.
     if let Some(pair) = named.filter(|pair| !pair.contains(&tail) && named_ends(&headings).is_none())

@@ -62,6 +62,10 @@ fn refuse_base_matrix(margins: &Margins, table: &Table) -> Result<()> {
             "this looks like the base matrix of a quasi-cyclic code; pass {lift} with the size of its \
              blocks, or {matrix} if -1 is an edge"
         )
+    } else if rows.len() == 2 {
+        format!(
+            "each column may be an edge; write them as rows, or pass {matrix} or {lift} if this is a matrix"
+        )
     } else {
         format!(
             "this may be a matrix, an edge list or a quasi-cyclic base matrix; pass {matrix}, {edges} or {lift}"
