@@ -5,10 +5,16 @@ use tc_plan::{Error, Plan, Planner};
 
 use crate::planning::Patterns;
 use crate::query::TOO_LONG;
-use crate::{Method, basis, frontier, graphlets, parts, pivot, search, subsets, version_1};
+use crate::{Breakdown, Method, basis, frontier, graphlets, pairs, parts, pivot, search, subsets, version_1};
+
+/// The methods that take labels and weights. Any other would ignore them, so it is not offered them.
+const WITH_EXTRAS: [Method; 4] = [Method::Search, Method::Basis, Method::Subsets, Method::Frontier];
 
 /// Those with equal prospects bid in this order. The search is first, as it is quick to price and takes on any pattern.
-fn all<'e, 'a>() -> Vec<&'e dyn Engine<Patterns<'a>>> {
+fn all<'e, 'a>(batch: &Patterns) -> Vec<&'e dyn Engine<Patterns<'a>>> {
+    if batch.setting.breakdown == Breakdown::PerPair {
+        return pairs::ENGINES.iter().map(|engine| engine as _).collect();
+    }
     vec![
         &search::SearchEngine,
         &pivot::PivotEngine,
@@ -27,22 +33,27 @@ impl Batch for Patterns<'_> {
     }
 
     fn engines(&self) -> Vec<&dyn Engine<Self>> {
-        let named = |method: &Method| all().into_iter().find(|engine| engine.name() == method.name());
+        let named = |method: &Method| all(self).into_iter().find(|engine| engine.name() == method.name());
         Method::ALL.iter().filter_map(named).collect()
     }
 
     fn candidates(&self) -> Vec<&dyn Engine<Self>> {
         let method = self.setting.options.method;
-        let mut engines = all();
+        let mut engines = all(self);
         engines.retain(|engine| method == Method::Auto || engine.name() == method.name());
         engines
     }
 
     fn admits(&self, engine: &dyn Engine<Self>, item: usize) -> Result<(), Error> {
-        if self.queries[item].is_long && engine.name() != Method::Frontier.name() {
-            Err(TOO_LONG)
-        } else {
-            self.extras(item).try_for_each(|extra| extra.check(engine.name()))
+        let is_named = |methods: &[Method]| methods.iter().any(|method| method.name() == engine.name());
+        if self.queries[item].is_long && !is_named(&[Method::Frontier]) {
+            return Err(TOO_LONG);
+        }
+        match self.extras(item).next() {
+            Some(extra) if !is_named(&WITH_EXTRAS) => {
+                Err(Error::Unsupported { method: engine.name(), reason: format!("takes no {extra}") })
+            }
+            _ => Ok(()),
         }
     }
 

@@ -5,13 +5,13 @@ mod basis;
 pub mod census;
 mod count;
 mod engines;
-mod extra;
 mod frontier;
 mod graphlets;
 mod host;
 mod labelled;
 mod options;
 mod oriented;
+mod pairs;
 mod parts;
 mod pivot;
 #[doc(hidden)]

@@ -5,7 +5,6 @@ use tc_plan::batch::Batch;
 use tc_plan::{Cost, Plan, Planner, Step};
 
 use crate::census::Lanes;
-use crate::extra::Extra;
 use crate::host::Host;
 use crate::query::{Query, TOO_LONG};
 use crate::setting::Setting;
@@ -63,8 +62,10 @@ impl<'a> Patterns<'a> {
         if breakdown == Breakdown::PerOrbit && batch.queries.iter().any(|query| query.is_long) {
             return Err(TOO_LONG.into());
         }
-        let labels = patterns.iter().filter_map(Graph::labels_by_vertex).flat_map(|labels| &labels.values);
-        batch.setting.labels = labels.flatten().unique().cloned().collect();
+        batch.setting.labels = [Graph::labels_by_vertex, Graph::labels_by_slot].map(|labels_of| {
+            let sets = patterns.iter().filter_map(labels_of).flat_map(|labels| &labels.values);
+            sets.flatten().unique().cloned().collect()
+        });
         if breakdown == Breakdown::PerPair {
             batch.check_pairs()?;
             batch.setting.pairs = batch.joined_pairs()?.into();
@@ -110,12 +111,12 @@ impl<'a> Patterns<'a> {
         &self.setting.pairs
     }
 
-    /// What an item asks for that not every engine can do.
-    pub(crate) fn extras(&self, item: usize) -> impl Iterator<Item = Extra> + use<> {
+    /// The names of what an item asks for that not every engine can do.
+    pub(crate) fn extras(&self, item: usize) -> impl Iterator<Item = &'static str> + use<> {
         let extras = [
-            (self.queries[item].labelled.is_some(), Extra::Labels),
-            (self.setting.options.weighted, Extra::Weights),
-            (self.setting.breakdown == Breakdown::PerPair, Extra::Pairs),
+            (self.queries[item].labelled.is_some(), "labels"),
+            (self.setting.options.weighted, "weights"),
+            (self.setting.breakdown == Breakdown::PerPair, "pairs of ends"),
         ];
         extras.into_iter().filter_map(|(is_asked, extra)| is_asked.then_some(extra))
     }

@@ -21,8 +21,8 @@ pub(crate) struct Setting<'a> {
     /// Whether some pair of vertices has arcs both ways, and whether some has an arc one way only.
     pub(crate) two_way: bool,
     pub(crate) one_way: bool,
-    /// The labels on the patterns' vertices, each once.
-    pub(crate) labels: Vec<String>,
+    /// The labels on the patterns' vertices, and those on their edges, each once.
+    pub(crate) labels: [Vec<String>; 2],
     /// The rows of [`Breakdown::PerPair`].
     pub(crate) pairs: Arc<[(u32, u32)]>,
     /// How many patterns share it.
@@ -56,7 +56,7 @@ impl<'a> Setting<'a> {
             bipartite: is_bipartite(graph),
             two_way: directions.clone().any(|direction| direction == OUT | IN),
             one_way: graph.is_directed() && directions.any(|direction| direction != OUT | IN),
-            labels: Vec::new(),
+            labels: Default::default(),
             pairs: Arc::default(),
             patterns: 1,
             cores: vec![Default::default(); Pattern::MAX_VERTICES],

@@ -82,7 +82,7 @@ fn labels_and_weights() {
             "count cycle:3 friends.csv --weighted -q",
             "count cycle:3 petersen --weighted -q",
             "count cycle:3 drugs.csv --per-pair -q",
-            "count path:3 drugs.csv --per-pair --method basis -q",
+            "count path:3 drugs.csv --per-pair --method halves -q",
         ],
     );
 }

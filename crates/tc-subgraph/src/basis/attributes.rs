@@ -1,8 +1,10 @@
-//! Labels and weights in the basis. A label is a table of 0 and 1 on the host's vertices, and the weights are a table on its edges.
+//! Labels and weights in the basis. A label is a table of 0 and 1 on the host's vertices or edges, and the weights are a table on
+//! its edges.
 //!
-//! A quotient has to remember both, and so has its canonical form. A vertex's label is a number in the upper bits of its marks,
-//! and vertices with different labels are not merged. Where a merge lays one edge on another, the edge counts with its weight
-//! twice. The quotient then gets a *repeat*: a further vertex with a mark of its own, which is adjacent to the edge's two ends.
+//! A quotient has to remember them, and so has its canonical form. A vertex's label is a number in the upper bits of its marks,
+//! and vertices with different labels are not merged. A table on an edge is a *tag*: a further vertex with the table's number,
+//! which is adjacent to the edge's two ends. Each edge has the weights once without a tag, and gets one where a merge lays
+//! another edge on it. Only an induced count tags all its weights, as the edges that it adds have none.
 //!
 //! Tables are never negative. With w = w⁺ − w⁻, the count under the weights w⁺ + x w⁻ is a polynomial f(x) of a degree no
 //! higher than the pattern's e edges, so
@@ -10,6 +12,9 @@
 //! ```text
 //! f(−1) = Σ_{x = 0..e} (−1)^x C(e + 1, x + 1) f(x)
 //! ```
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use num_bigint::{BigInt, Sign};
@@ -23,9 +28,10 @@ use crate::query::Query;
 use crate::setting::Setting;
 use crate::{Graph, Method};
 
-/// Where a label's number is among the marks. 0 is no label, and the greatest number marks a repeat.
+/// Where a number is among the marks. 0 is none, and the others are for the labels of vertices, those of edges, and the weights.
 const SHIFT: u32 = 4;
-const REPEAT: u8 = u8::MAX >> SHIFT;
+const LABELS: [Range<u8>; 2] = [1..10, 10..WEIGHTS];
+const WEIGHTS: u8 = u8::MAX >> SHIFT;
 
 /// No weighted sum may overflow an `f64`. One that does is [bounded](super::partial) by the number of maps alone.
 const MAX_BITS: u64 = 1000;
@@ -34,59 +40,81 @@ pub(super) fn label(vertex: &Vertex) -> u8 {
     vertex.marks >> SHIFT
 }
 
-/// The number of a vertex's one label, if it is among the first that the run's patterns have.
-fn number(labels: &[String], setting: &Setting) -> Option<u8> {
-    let position = setting
-        .labels
-        .iter()
-        .take(usize::from(REPEAT) - 1)
-        .position(|own| labels == std::slice::from_ref(own));
-    position.map(|position| position as u8 + 1)
+fn is_tag(vertex: &Vertex) -> bool {
+    label(vertex) >= LABELS[1].start
 }
 
-/// The query's pattern, with its labels in its marks.
+/// The run's labels of vertices, and those of edges, each with its number, for as long as the numbers last.
+fn numbered<'s>(setting: &'s Setting) -> [Vec<(&'s String, u8)>; 2] {
+    [0, 1].map(|kind| setting.labels[kind].iter().zip(LABELS[kind].clone()).collect())
+}
+
+fn number(label: &String, numbered: &[(&String, u8)]) -> Option<u8> {
+    numbered.iter().find(|(own, _)| *own == label).map(|&(_, number)| number)
+}
+
+fn tag(pattern: &mut Pattern, (tail, head): (usize, usize), number: u8, directed: bool) {
+    let own = pattern.len();
+    pattern.0.push(Vertex { marks: number << SHIFT, ..Vertex::default() });
+    pattern.join(tail, own, directed);
+    pattern.join(own, head, directed);
+}
+
+/// Whether each edge has the weights once without a tag.
+pub(super) fn weighs_all_edges(setting: &Setting) -> bool {
+    setting.options.weighted && !setting.options.induced
+}
+
+/// The query's pattern, with its labels in its marks, and with its tags.
 pub(super) fn marked(query: &Query, setting: &Setting) -> Result<Pattern, Error> {
     let refusal = |reason: &str| Error::Unsupported { method: Method::Basis.name(), reason: reason.into() };
+    let check = |what, value, limit| if value <= limit { Ok(()) } else { Err(Error::Limit { what, limit }) };
     let (mut pattern, directed) = (query.pattern.clone(), setting.graph.is_directed());
-    if let Some(weights) = setting.weights() {
-        let (vertices, edges) = (pattern.len(), pattern.edges(directed).count());
-        if setting.options.induced {
-            return Err(refusal("weighs no induced copies"));
+    let (edges, mut tags) = (pattern.edges(directed).collect_vec(), Vec::new());
+    if let Some(graph) = &query.labelled {
+        let [of_vertices, of_edges] = numbered(setting);
+        let too_many = || refusal("takes at most 9 labels of vertices and 5 of edges in one run");
+        let has_several = |graph: &Graph| {
+            graph.labels_by_vertex().is_some_and(|labels| labels.values.iter().any(|set| set.len() > 1))
+        };
+        if has_several(graph) || has_several(setting.graph) {
+            return Err(refusal("takes only one label on each vertex"));
         }
-        let check =
-            |what, value: u64, limit| if value <= limit { Ok(()) } else { Err(Error::Limit { what, limit }) };
-        let size = (vertices + edges) as u64;
-        check(
-            "the number of vertices and edges in a pattern that the basis weighs",
-            size,
-            Pattern::MAX_VERTICES as u64,
-        )?;
+        for (vertex, v) in pattern.0.iter_mut().zip(0..) {
+            for label in graph.vertex_labels(v) {
+                vertex.marks |= number(label, &of_vertices).ok_or_else(too_many)? << SHIFT;
+            }
+        }
+        for &(u, v) in &edges {
+            for label in graph.edge_labels(u as u32, v as u32) {
+                tags.push(((u, v), number(label, &of_edges).ok_or_else(too_many)?));
+            }
+        }
+    }
+    let most = pattern.len() + tags.len() + if setting.options.weighted { edges.len() } else { 0 };
+    check(
+        "the number of a pattern's vertices and of the labels and weights on its edges, in the basis",
+        most as u64,
+        Pattern::MAX_VERTICES as u64,
+    )?;
+    if let Some(weights) = setting.weights() {
         let bits = |number: usize| u64::from(usize::BITS - number.leading_zeros());
-        let most = vertices as u64 * bits(setting.graph.vertex_count())
-            + edges as u64 * (weights.bits() + bits(edges));
+        let most = pattern.len() as u64 * bits(setting.graph.vertex_count())
+            + edges.len() as u64 * (weights.bits() + bits(edges.len()));
         check("the number of bits in a weighted count by the basis", most, MAX_BITS)?;
+        tags.extend(edges.iter().filter(|_| !weighs_all_edges(setting)).map(|&edge| (edge, WEIGHTS)));
     }
-    let Some(graph) = &query.labelled else { return Ok(pattern) };
-    let has_several =
-        setting.graph.labels_by_vertex().is_some_and(|labels| labels.values.iter().any(|set| set.len() > 1));
-    if graph.labels_by_slot().is_some() || has_several {
-        return Err(refusal("takes no labels on edges, and only one on each vertex"));
-    }
-    for v in graph.vertices().filter(|&v| !graph.vertex_labels(v).is_empty()) {
-        let number = number(graph.vertex_labels(v), setting)
-            .ok_or_else(|| refusal("takes at most 14 labels in one run"))?;
-        pattern.0[v as usize].marks |= number << SHIFT;
-    }
+    tags.into_iter().for_each(|(edge, number)| tag(&mut pattern, edge, number, directed));
     Ok(pattern)
 }
 
-pub(super) fn repeats(pattern: &Pattern) -> Mask {
-    pattern.0.iter().positions(|vertex| label(vertex) == REPEAT).map(bit).sum()
+pub(super) fn tags(pattern: &Pattern) -> Mask {
+    pattern.0.iter().positions(is_tag).map(bit).sum()
 }
 
-/// The pattern in which the repeats have no edges.
+/// The pattern in which the tags have no edges.
 pub(super) fn simple(pattern: &Pattern) -> Pattern {
-    let kept = !repeats(pattern);
+    let kept = !tags(pattern);
     let cut = |(own, vertex): (usize, &Vertex)| {
         let kept = if kept & bit(own) == 0 { 0 } else { kept };
         Vertex { out: vertex.out & kept, into: vertex.into & kept, ..*vertex }
@@ -94,30 +122,30 @@ pub(super) fn simple(pattern: &Pattern) -> Pattern {
     Pattern(pattern.0.iter().enumerate().map(cut).collect())
 }
 
-/// The arcs, or the edges, each once for every weight that it counts with.
-pub(super) fn weighted_edges(pattern: &Pattern, directed: bool) -> Vec<(usize, usize)> {
-    let beside = members(repeats(pattern))
-        .filter_map(|own| members(pattern[own].into).next().zip(members(pattern[own].out).last()));
-    simple(pattern).edges(directed).chain(beside).collect()
+/// The arcs, or the edges, each once with the number of every table that it has. If it `weighs_all`, some have no tag.
+pub(super) fn tables(pattern: &Pattern, directed: bool, weighs_all: bool) -> Vec<(usize, usize, u8)> {
+    let tagged = members(tags(pattern)).filter_map(|own| {
+        Some((members(pattern[own].into).next()?, members(pattern[own].out).last()?, label(&pattern[own])))
+    });
+    let weighed =
+        weighs_all.then(|| simple(pattern).edges(directed).map(|(u, v)| (u, v, WEIGHTS)).collect_vec());
+    weighed.into_iter().flatten().chain(tagged).collect()
 }
 
 /// [`Pattern::merged`], unless the two vertices could never have one image.
 pub(super) fn merged(pattern: &Pattern, [u, v]: [usize; 2], setting: &Setting) -> Option<Pattern> {
     let [a, b] = [u, v].map(|vertex| label(&pattern[vertex]));
-    if a.max(b) == REPEAT || (a != b && a.min(b) > 0) {
+    if is_tag(&pattern[u]) || is_tag(&pattern[v]) || (a != b && a.min(b) > 0) {
         return None;
     }
     let (mut merged, directed) = (pattern.merged(u, v), setting.graph.is_directed());
-    if setting.options.weighted {
+    if weighs_all_edges(setting) {
         let shared = |ends: fn(&Vertex) -> Mask| {
             members(ends(&pattern[u]) & ends(&pattern[v])).map(|w| w - usize::from(w > v))
         };
         let entering = shared(|vertex| vertex.into).filter(|_| directed).map(|w| (w, u));
-        for (tail, head) in shared(|vertex| vertex.out).map(|w| (u, w)).chain(entering) {
-            let repeat = merged.len();
-            merged.0.push(Vertex { marks: REPEAT << SHIFT, ..Vertex::default() });
-            merged.join(tail, repeat, directed);
-            merged.join(repeat, head, directed);
+        for edge in shared(|vertex| vertex.out).map(|w| (u, w)).chain(entering) {
+            tag(&mut merged, edge, WEIGHTS, directed);
         }
     }
     Some(merged)
@@ -126,8 +154,8 @@ pub(super) fn merged(pattern: &Pattern, [u, v]: [usize; 2], setting: &Setting) -
 /// What the tables of one run are made from, besides the host's edges.
 #[derive(Clone, Default)]
 pub(super) struct Inputs {
-    /// For each vertex of the core, the number of its label.
-    labels: Vec<u8>,
+    /// For each vertex of the core, and for each of its slots, the numbers of its labels as bits.
+    labels: Arc<[Vec<u16>; 2]>,
     /// The x for the negative weights.
     negative: usize,
 }
@@ -135,25 +163,43 @@ pub(super) struct Inputs {
 impl Inputs {
     /// The runs that the count of patterns with up to so many `edges` takes, each with its coefficient.
     pub(super) fn of_runs(setting: &Setting, host: &Host, edges: usize) -> Vec<(Self, BigInt)> {
-        let mut labels = vec![0; if setting.labels.is_empty() { 0 } else { host.graph.vertex_count() }];
-        for v in setting.graph.vertices().filter(|_| !setting.labels.is_empty()) {
-            let own = host.name(v).zip(number(setting.graph.vertex_labels(v), setting));
-            own.into_iter().for_each(|(name, number)| labels[name as usize] = number);
+        let (graph, numbered) = (setting.graph, numbered(setting));
+        let sizes = [host.graph.vertex_count(), host.graph.ends().len()];
+        let mut labels = [0, 1].map(|kind| vec![0; if numbered[kind].is_empty() { 0 } else { sizes[kind] }]);
+        let bits = |kind: usize, labels: &[String]| {
+            labels.iter().filter_map(|label| number(label, &numbered[kind])).map(|number| 1 << number).sum()
+        };
+        for (u, name) in graph.vertices().filter_map(|u| Some((u, host.name(u)?))) {
+            if let Some(own) = labels[0].get_mut(name as usize) {
+                *own = bits(0, graph.vertex_labels(u));
+            }
+            for &v in graph.neighbours(u).iter().take_while(|_| !numbered[1].is_empty()) {
+                if let Some(slot) = host.name(v).and_then(|other| host.graph.slot(name, other)) {
+                    labels[1][slot] = bits(1, graph.edge_labels(u, v));
+                }
+            }
         }
+        let labels = Arc::new(labels);
         let weights = host.graph.weights().iter().flat_map(|weights| &weights.units.values).collect_vec();
         let degree = if weights.iter().any(|weight| weight.sign() == Sign::Minus) { edges } else { 0 };
         let coefficient =
             |x: usize| BigInt::from(binomial(degree + 1, x + 1)) * if x.is_multiple_of(2) { 1 } else { -1 };
         (0..=degree)
-            .map(|negative| (Self { labels: labels.clone(), negative }, coefficient(negative)))
+            .map(|negative| (Self { labels: Arc::clone(&labels), negative }, coefficient(negative)))
             .collect()
     }
 
+    /// The table of a label with this `number`, on the vertices or on the slots.
     pub(super) fn labelled(&self, number: u8) -> Table {
-        Table::Words(self.labels.iter().map(|&own| (own == number).into()).collect())
+        let labels = &self.labels[usize::from(LABELS[1].contains(&number))];
+        Table::Words(labels.iter().map(|&own| (own >> number & 1).into()).collect())
     }
 
-    pub(super) fn weights(&self, graph: &Graph) -> Table {
+    /// The table of a tag.
+    pub(super) fn on_arcs(&self, number: u8, graph: &Graph) -> Table {
+        if number != WEIGHTS {
+            return self.labelled(number);
+        }
         let Some(units) = graph.weights().map(|weights| &weights.units) else {
             return Table::zeros(graph.ends().len());
         };

@@ -209,7 +209,7 @@ impl Evaluator {
             Node::Ones => Table::Words(vec![1; graph.vertex_count()]),
             Node::Pinned(pin) => Table::Words(graph.vertices().map(|v| (Some(v) == *pin).into()).collect()),
             Node::Labelled(number) => self.inputs.labelled(*number),
-            Node::Weights => self.inputs.weights(graph),
+            Node::OnArcs(number) => self.inputs.on_arcs(*number, graph),
             Node::Outgoing => Table::Words(
                 (0..graph.ends().len()).map(|slot| (graph.direction(slot) & OUT).into()).collect(),
             ),

@@ -54,7 +54,7 @@ impl Expansion {
             Expander { setting, planner, tuning: planner.tuning(), graphs: 0, owed: 0.0, bytes: 0.0 };
         let columns = marked_patterns(&attributes::marked(query, setting)?, query, setting);
         if let Some(pattern) = columns.iter().flatten().next() {
-            expander.check_by_sample(pattern)?;
+            expander.check_by_sample(&attributes::simple(pattern).restricted(query.pattern.all()))?;
         }
         let column = |marked: Vec<Pattern>| {
             let forms: Vec<_> = marked
@@ -100,7 +100,7 @@ fn marked_patterns(pattern: &Pattern, query: &Query, setting: &Setting) -> Vec<V
     let at = |vertex| pattern.clone().with_mark(vertex, TAIL);
     match setting.breakdown {
         Breakdown::Total | Breakdown::PerPair => vec![vec![pattern.clone()]],
-        Breakdown::PerVertex => vec![members(pattern.all()).map(at).collect()],
+        Breakdown::PerVertex => vec![members(query.pattern.all()).map(at).collect()],
         Breakdown::PerOrbit => {
             query.symmetry.orbits.iter().map(|&orbit| members(orbit).map(at).collect()).collect()
         }
@@ -164,7 +164,7 @@ impl Expander<'_> {
     fn form(&self, pattern: &Pattern) -> Result<Option<(Pattern, Vec<usize>)>, Error> {
         self.planner.charge(self.tuning.canonical * pattern.len() as f64);
         self.foresee(0.0, 0.0)?;
-        let simple = self.setting.options.weighted.then(|| attributes::simple(pattern));
+        let simple = (attributes::tags(pattern) != 0).then(|| attributes::simple(pattern));
         self.setting.admits(simple.as_ref().unwrap_or(pattern)).then(|| self.canonical(pattern)).transpose()
     }
 
@@ -186,8 +186,8 @@ impl Expander<'_> {
         for added in 1.. {
             let mut next = BTreeMap::<Pattern, BigInt>::new();
             for (pattern, coefficient) in &level {
-                let pairs = iproduct!(0..pattern.len(), 0..pattern.len())
-                    .filter(|(u, v)| u < v || directed && u != v);
+                let own = members(pattern.all() & !attributes::tags(pattern));
+                let pairs = iproduct!(own.clone(), own).filter(|(u, v)| u < v || directed && u != v);
                 for (u, v) in pairs.filter(|&(u, v)| pattern[u].out & bit(v) == 0) {
                     let mut larger = pattern.clone();
                     larger.join(u, v, directed);
@@ -221,9 +221,9 @@ impl Expander<'_> {
             let coming =
                 level.iter().map(|(pattern, ..)| self.tuning.compile * pattern.len() as f64).sum::<f64>()
                     * (growth - 1.0);
-            let vertices = level.first().map_or(0, |(pattern, ..)| {
-                pattern.len() - attributes::repeats(pattern).count_ones() as usize
-            });
+            let vertices = level
+                .first()
+                .map_or(0, |(pattern, ..)| pattern.len() - attributes::tags(pattern).count_ones() as usize);
             let graphs = level.len() as f64 * levels_to_come(growth, if merges > 2 { vertices } else { 0 });
             self.foresee(graphs, coming)?;
             for (pattern, coefficient, flows) in level.drain(..) {

@@ -138,7 +138,7 @@ impl Basis {
             tuning,
             planner,
         )
-        .weighing(&host.graph);
+        .with_attributes(setting);
         // The largest pattern goes first, so that the others are fitted to what it needs anyway.
         let by_size = (0..patterns.len()).sorted_by_key(|&i| patterns[i].0.pattern.len());
         let mut terms = vec![Vec::new(); patterns.len()];
@@ -156,7 +156,7 @@ impl Basis {
         let evaluator = Evaluator::new(program.into(), Arc::clone(&host), jobs.wide);
         let edges =
             patterns.iter().map(|(query, _)| query.pattern.edges(host.graph.is_directed()).count()).max();
-        let has_inputs = setting.options.weighted || !setting.labels.is_empty();
+        let has_inputs = setting.options.weighted || setting.labels.iter().any(|labels| !labels.is_empty());
         let runs = if has_inputs { Inputs::of_runs(setting, &host, edges.unwrap_or(0)) } else { Vec::new() };
         Ok(Self { host, terms, sharing, runs, stages: Box::new(Stages { evaluator, sums, jobs }) })
     }

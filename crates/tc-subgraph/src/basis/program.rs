@@ -44,8 +44,8 @@ pub(super) enum Node {
     Outgoing,
     /// 1 at the vertices whose label has this number.
     Labelled(u8),
-    /// In each slot, the weight of its outgoing arc.
-    Weights,
+    /// In each slot, the weight of its outgoing arc, or 1 if that has a label: whichever has this number.
+    OnArcs(u8),
     /// In each slot, the ways to extend its edge to an ordered clique of this size.
     Cliques(usize),
     /// The number of ordered cliques of this size. It is only ever a whole sum.
@@ -260,7 +260,9 @@ impl Program {
     /// Whether a node of the top scope is a table on slots.
     pub(super) fn is_on_slots(&self, id: Id) -> bool {
         match &self[id] {
-            Node::Outgoing | Node::Weights | Node::Cliques(_) | Node::Transposed(_) | Node::AtTail(_) => true,
+            Node::Outgoing | Node::OnArcs(_) | Node::Cliques(_) | Node::Transposed(_) | Node::AtTail(_) => {
+                true
+            }
             Node::Hadamard(factors) => self.is_on_slots(factors[0]),
             Node::Loop(body) => body.output == Output::OnSlots,
             Node::Sparse(block) => block.target.len() == 2,

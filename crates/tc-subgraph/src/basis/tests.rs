@@ -60,7 +60,7 @@ fn every_kind_of_loop_agrees_with_the_search() {
         (pattern, graphs(18, 40..80, true, directed), prop::sample::select(&BREAKDOWNS))
     });
     let config =
-        Config { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+        Config { cases: 250, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let (options, mixed) = (Options::default().method(Method::Search), Cell::new(0));
     let outcome = TestRunner::new(config).run(&cases, |(pattern, host, breakdown)| {
         prop_assume!(pattern.vertices().all(|v| pattern.degree(v) > 0));

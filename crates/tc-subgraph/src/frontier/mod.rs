@@ -1,4 +1,5 @@
 //! Paths, cycles and matchings in a thin host, by `tc-frontier`. One sweep serves all patterns of one kind.
+//! A pattern with labels gets a [sweep of its own](crate::labelled::sweep).
 
 use itertools::Itertools;
 use tc_frontier::{Question, Subject, Sweep};
@@ -60,11 +61,18 @@ impl<'a> Engine<Patterns<'a>> for FrontierEngine {
         items: &[usize],
         planner: &Planner,
     ) -> Result<Layout<Patterns<'a>>, Error> {
-        lay_out(batch, items, f64::INFINITY, planner)
+        match *items {
+            [item] if batch.queries[item].labelled.is_some() && batch.queries[item].thin.is_some() => {
+                crate::labelled::sweep::lay_out(batch, item, planner)
+            }
+            _ => lay_out(batch, items, f64::INFINITY, planner),
+        }
     }
 
     fn bid(&self, batch: &Patterns<'a>, wanted: &[Wanted], planner: &Planner) -> Bid<Patterns<'a>> {
-        let mut bid = Bid::default();
+        let (labelled, wanted): (Vec<Wanted>, Vec<_>) =
+            wanted.iter().partition(|own| batch.queries[own.item].labelled.is_some());
+        let mut bid = Bid::one_by_one(self, batch, &labelled, planner);
         for kind in [Some(Kind::Path), Some(Kind::Cycle), Some(Kind::Matching), None] {
             let is_of_kind = |own: &Wanted| batch.queries[own.item].thin.map(|thin| thin.kind) == kind;
             let own = wanted.iter().copied().filter(is_of_kind).collect_vec();

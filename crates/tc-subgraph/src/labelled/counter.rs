@@ -5,6 +5,7 @@
 //! - A component without edges is counted by a [formula](super::leaves).
 //! - Otherwise one vertex is placed in every way. If the component's automorphisms give it an orbit of t vertices, then it
 //!   has the least image among them in one embedding out of t, and only those are looked for.
+//! - In a host that is rich in [twins](super::twins), it is placed on one of each class instead.
 
 use hashbrown::HashMap;
 use rand::Rng;
@@ -169,11 +170,20 @@ impl<'s> Counter<'s> {
         let (mut sum, mut choice) = (Number::ZERO, 0);
         for position in 0..self.state.blocks(images).len() {
             for image in self.state.blocks(images)[position].members() {
+                let multiplicity = self.state.multiplicity(image);
+                if multiplicity == 0 {
+                    continue;
+                }
                 let deal = deal.map(|deal| if images.size > 1 { deal.after(choice) } else { deal });
                 choice += 1;
                 if deal.is_none_or(|deal| deal.depth > 0 || deal.unit.has(deal.branch)) {
-                    sum += &self
-                        .placing(vertex, image, [others, above], |counter| counter.count(others, deal))?;
+                    let count =
+                        self.placing(vertex, image, [others, above], |counter| counter.count(others, deal))?;
+                    sum += &if multiplicity == 1 {
+                        count
+                    } else {
+                        &count * &Number::Small(multiplicity as i128)
+                    };
                 }
             }
         }
@@ -220,7 +230,7 @@ impl<'s> Counter<'s> {
                 .filter(move |&other| state.are_alike(vertex, other))
         };
         let degree = |vertex: usize| (space.pattern[vertex].near() & component).count_ones();
-        if !alike(vertex).any(|other| degree(other) == degree(vertex)) {
+        if space.twins.is_some() || !alike(vertex).any(|other| degree(other) == degree(vertex)) {
             return bit(vertex);
         }
         let key = &mut self.colours;
@@ -249,15 +259,8 @@ impl<'s> Counter<'s> {
     /// Knuth's estimate of the steps for the `free` vertices, from one random branch in each component. It knows nothing
     /// of the cache. `widths` gets the sizes of the choices that a [`Deal`] would number.
     ///
-    /// In a very symmetric pattern nearly every branch that is `ordered`, as the search's are, dies early, and the rare
-    /// others hold all the work. A branch that is not ordered finds that work, and counts one share of it for each orbit.
-    pub(super) fn probe(
-        &mut self,
-        mut free: Mask,
-        ordered: bool,
-        random: &mut impl Rng,
-        widths: &mut Vec<u32>,
-    ) -> f64 {
+    /// An orbit divides the steps below it. Were it put in order as in the search, nearly every random branch would die out.
+    pub(super) fn probe(&mut self, mut free: Mask, random: &mut impl Rng, widths: &mut Vec<f64>) -> f64 {
         let (mut steps, mut largest) = (0.0, (0, Vec::new()));
         while free != 0 {
             let (component, mark, mut own) = (self.state.component(free), self.state.mark(), Vec::new());
@@ -268,13 +271,12 @@ impl<'s> Counter<'s> {
             }
             let vertex = self.choose(component);
             let (images, others) = (self.state.list(vertex), component & !bit(vertex));
-            if let Some(image) = self.any_of(images, random) {
-                let orbit = self.orbit(component, vertex);
-                let (above, shares) = if ordered { (orbit & others, 1) } else { (0, orbit.count_ones()) };
-                let goes_on = self.state.place(vertex, image, others, above);
-                own.extend(Some(images.size).filter(|&size| size > 1));
-                let below = if goes_on { self.probe(others, ordered, random, &mut own) } else { 0.0 };
-                steps += f64::from(images.size) * (1.0 + below.min(1e250) / f64::from(shares));
+            if let Some((image, width)) = self.any_of(images, random) {
+                let orbit = f64::from(self.orbit(component, vertex).count_ones());
+                let goes_on = self.state.place(vertex, image, others, 0);
+                own.extend((images.size > 1).then_some(width));
+                let below = if goes_on { self.probe(others, random, &mut own) } else { 0.0 };
+                steps += width * (1.0 + below.min(1e250) / orbit);
                 self.state.remove(vertex);
                 self.steps += 1;
             }
@@ -287,8 +289,17 @@ impl<'s> Counter<'s> {
         steps
     }
 
-    fn any_of(&self, images: Set, random: &mut impl Rng) -> Option<u32> {
-        let position = (images.size > 0).then(|| random.random_range(0..images.size))?;
-        blocks::members(self.state.blocks(images)).nth(position as usize)
+    /// A random one of the `images`, and the inverse of its chance. That goes by degree, as most of the work is below the hubs.
+    fn any_of(&self, images: Set, random: &mut impl Rng) -> Option<(u32, f64)> {
+        let tried =
+            || blocks::members(self.state.blocks(images)).filter(|&image| self.state.multiplicity(image) > 0);
+        let chance = |image: u32| 1 + u64::from(self.state.space.degrees[image as usize]);
+        let all: u64 = tried().map(chance).sum();
+        let (lot, mut passed) = ((all > 0).then(|| random.random_range(0..all))?, 0);
+        let image = tried().find(|&image| {
+            passed += chance(image);
+            passed > lot
+        })?;
+        Some((image, all as f64 / chance(image) as f64))
     }
 }

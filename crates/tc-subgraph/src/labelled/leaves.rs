@@ -33,6 +33,9 @@ fn together(state: &State, vertices: Mask, images: Set) -> Number {
     if !state.space.is_weighted() {
         return Number::Small(images.size.into());
     }
+    if let Some(sum) = state.small_weight(vertices, images) {
+        return Number::Small(sum);
+    }
     let (mut sum, first) = (Number::ZERO, vertices.trailing_zeros() as usize);
     for image in blocks::members(state.blocks(images)) {
         let others = members(vertices & !bit(first));

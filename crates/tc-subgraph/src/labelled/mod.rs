@@ -11,9 +11,11 @@ mod counter;
 mod filter;
 mod leaves;
 mod number;
-pub(crate) mod pairs;
+mod paths;
 mod space;
 mod state;
+pub(crate) mod sweep;
+mod twins;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -28,19 +30,26 @@ use tc_plan::{Control, Cost, Error, Plan, Planner, Step, Tally, Unit, Workload};
 pub(crate) use self::colours::Colours;
 use self::counter::{Counter, Deal, Memory};
 use self::number::Number;
+pub(crate) use self::paths::{Paths, Walk};
 use self::space::Space;
-use crate::Breakdown;
 use crate::planning::Patterns;
 use crate::query::Query;
 use crate::setting::Setting;
+use crate::{Breakdown, Graph};
 
 tc_plan::tuning! {
     /// Set by hand, from the queries of the matching benchmark in `docs/labels.md` on an AMD EPYC (Zen 3).
-    struct Tuning as "labelled" {
+    pub(crate) struct Tuning as "labelled" {
         /// Seconds to place a vertex and narrow the domains,
         step = 6e-8,
         /// and to extend a path by one vertex, between pairs.
         path_step = 1e-8,
+        /// Seconds for a state of the sweep.
+        state = 3e-7,
+        /// Pricing another method than the search for streamed pairs may take this fraction of the best time so far,
+        pricing = 0.02,
+        /// and so many seconds.
+        longest_pricing = 5.0,
         /// Seconds to filter, for each end of a host's edge.
         slot = 3e-8,
         /// Seconds for a unit to start, for each host vertex,
@@ -49,8 +58,6 @@ tc_plan::tuning! {
         unit_cell = 5e-8,
         /// The random branches that the estimate follows.
         probes = 48.0,
-        /// A pattern with more automorphisms is probed without their order too.
-        very_symmetric = 24.0,
         /// A search that they make out to be longer than so many steps is tried for that long, as its cache may cut it short.
         trial = 4e4,
         /// Branches are dealt out at the first depth that has about so many.
@@ -62,6 +69,27 @@ tc_plan::tuning! {
     }
 }
 
+impl Tuning {
+    /// The cost of finding the candidates.
+    pub(crate) fn filtering(&self, query: &Query, setting: &Setting) -> Cost {
+        Cost::new(self.slot * setting.graph.ends().len() as f64, Space::bytes(query, setting))
+    }
+
+    /// One job of so many `items`, whose units each hand in so many `cells`.
+    pub(crate) fn workload(
+        &self,
+        [filtering, work]: [Cost; 2],
+        items: usize,
+        (host, cells): (&Graph, usize),
+        planner: &Planner,
+    ) -> Workload {
+        let overhead = self.unit_vertex * host.vertex_count() as f64 + self.unit_cell * cells as f64;
+        let (units, tally) =
+            (planner.affordable_units(work.seconds, overhead), Cost::new(0.0, 120.0 * cells as f64));
+        Workload::new(filtering).job_in_few_units(work.plus(tally), items as f64, units)
+    }
+}
+
 /// The layout for one pattern.
 pub(crate) fn lay_out<'a>(
     batch: &Patterns<'a>,
@@ -69,27 +97,15 @@ pub(crate) fn lay_out<'a>(
     planner: &Planner,
 ) -> Result<Layout<Patterns<'a>>, Error> {
     let (query, setting, tuning) = (&batch.queries[item], &batch.setting, planner.tuning::<Tuning>());
-    let filtering = Cost::new(tuning.slot * setting.graph.ends().len() as f64, Space::bytes(query, setting));
+    let filtering = tuning.filtering(query, setting);
     planner.allow(filtering.bytes)?;
     planner.charge(filtering.seconds);
-    let (space, cells) = (Space::new(query, setting), query.numbers(setting));
-    let (work, items, plan): (_, _, Box<dyn FnOnce(Workload) -> Plan<'static>>) = match setting.breakdown {
-        Breakdown::PerPair => {
-            let paths = pairs::Paths::new(space, query, setting);
-            let (work, pairs) = (paths.cost(tuning.path_step), setting.pairs.clone());
-            (work, paths.sources(), Box::new(move |workload| paths.plan(pairs, workload)))
-        }
-        _ => {
-            let (search, work, items) = Search::new(space, query, setting, planner);
-            let overcount = query.symmetry.automorphisms() / query.factor(setting);
-            (work, items, Box::new(|workload| search.plan(workload).then(Step::Divide(overcount.into()))))
-        }
-    };
-    let overhead = tuning.unit_vertex * setting.graph.vertex_count() as f64 + tuning.unit_cell * cells as f64;
-    let (units, work) =
-        (planner.affordable_units(work.seconds, overhead), work.plus(Cost::new(0.0, 120.0 * cells as f64)));
-    let workload = Workload::new(filtering).job_in_few_units(work, items as f64, units);
-    Ok(Layout::new(workload.cost().plus(batch.overhead(&[item], planner)), |_, _| Ok(plan(workload))))
+    let (search, work, items) = Search::new(Space::new(query, setting), query, setting, planner);
+    let workload = tuning.workload([filtering, work], items, (setting.graph, search.cells), planner);
+    let overcount = query.symmetry.automorphisms() / query.factor(setting);
+    Ok(Layout::new(workload.cost().plus(batch.overhead(&[item], planner)), |_, _| {
+        Ok(search.plan(workload).then(Step::Divide(overcount.into())))
+    }))
 }
 
 /// Embeddings that are told apart by the images of one or two pattern vertices, and stand for those of a whole orbit.
@@ -119,10 +135,7 @@ impl Search {
     /// The search, with the cost of its units and the number of its items.
     fn new(space: Space, query: &Query, setting: &Setting, planner: &Planner) -> (Self, Cost, usize) {
         let (tuning, breakdown) = (planner.tuning::<Tuning>(), setting.breakdown);
-        let (mut steps, branches) = estimate(&space, true, tuning.probes as usize, planner.control());
-        if query.symmetry.automorphisms() > (tuning.very_symmetric as u32).into() {
-            steps = steps.max(estimate(&space, false, tuning.probes as usize, planner.control()).0);
-        }
+        let (steps, branches) = estimate(&space, tuning.probes as usize, planner.control());
         let cache_bytes = tuning.cache_bytes.min(tuning.cache_fraction * planner.control().memory() as f64);
         let is_tried = steps > tuning.trial && !planner.is_replaying();
         planner.charge(if is_tried { tuning.step * tuning.trial } else { 0.0 });
@@ -231,15 +244,15 @@ fn trial(space: &Space, most: u64, cache_bytes: usize, control: &Control) -> Opt
 
 /// About the steps of a search without a cache, and its branches at each depth. The seed is fixed, so an input always
 /// gets one plan.
-fn estimate(space: &Space, ordered: bool, probes: usize, control: &Control) -> (f64, Vec<f64>) {
+fn estimate(space: &Space, probes: usize, control: &Control) -> (f64, Vec<f64>) {
     let (mut memory, mut random) = (Memory::new(0), ChaCha8Rng::seed_from_u64(0));
     let (mut counter, mut steps, mut branches) = (Counter::new(space, &mut memory, control), 0.0, vec![0.0]);
     for _ in 0..probes {
         let (mut widths, mut product) = (Vec::new(), 1.0 / probes as f64);
-        steps += counter.probe(space.pattern.all(), ordered, &mut random, &mut widths) / probes as f64;
+        steps += counter.probe(space.pattern.all(), &mut random, &mut widths) / probes as f64;
         branches.resize(branches.len().max(widths.len()), 0.0);
         for (sum, width) in branches.iter_mut().zip(widths) {
-            product *= f64::from(width);
+            product *= width;
             *sum += product;
         }
     }

@@ -19,6 +19,11 @@ impl Number {
         matches!(self, Self::Small(0))
     }
 
+    #[inline]
+    pub(super) fn as_word(&self) -> Option<i64> {
+        if let Self::Small(value) = *self { value.try_into().ok() } else { None }
+    }
+
     /// The bytes that it holds elsewhere.
     pub(super) fn heap_bytes(&self) -> usize {
         if let Self::Large(value) = self { size_of::<BigInt>() + value.bits() as usize / 8 } else { 0 }

@@ -10,6 +10,7 @@ use super::blocks::{self, Block};
 use super::colours::{Colours, classes};
 use super::filter::{Relations, candidates, class};
 use super::number::Number;
+use super::twins::Twins;
 use crate::query::Query;
 use crate::setting::Setting;
 
@@ -55,6 +56,11 @@ pub(super) struct Space {
     pub(super) adjacent: Option<Neighbours>,
     /// The distinct weights, if the count is weighted.
     weights: Option<Vec<Number>>,
+    /// The same as words if they all fit, and how many of them can be multiplied within a word.
+    words: (Vec<i64>, u32),
+    /// By vertex, its degree in the host.
+    pub(super) degrees: Vec<u32>,
+    pub(super) twins: Option<Twins>,
 }
 
 impl Space {
@@ -67,8 +73,8 @@ impl Space {
             .flat_map(|weights| &weights.units.values)
             .map(|value| 80 + value.bits() / 8)
             .sum::<u64>();
-        let per_vertex = 48 + 4 * tables + query.pattern.len() / 2;
-        (per_vertex * host.vertex_count() + 20 * tables * host.ends().len()) as f64 + weights as f64
+        let per_vertex = 128 + 4 * tables + query.pattern.len() / 2;
+        (per_vertex * host.vertex_count() + (16 + 20 * tables) * host.ends().len()) as f64 + weights as f64
     }
 
     pub(super) fn new(query: &Query, setting: &Setting) -> Self {
@@ -109,11 +115,22 @@ impl Space {
             table
         };
         let by_relation = relations.all.iter();
-        let by_relation =
+        let by_relation: Vec<_> =
             by_relation.map(|own| table(own.direction, &|v, slot| relations.holds(own, v, slot))).collect();
         let adjacent = setting.options.induced.then(|| table(0, &|_, _| true));
         let roles = originals.iter().map(|&v| roles[v as usize]).collect_vec();
+        let has_plain_edges = weights.is_none() && adjacent.is_none() && !host.is_directed();
+        let twins = match &by_relation[..] {
+            [only] if has_plain_edges => Twins::find(&roles, |vertex| only.of(vertex)),
+            _ => None,
+        };
+        let words: Option<Vec<_>> = weights.iter().flatten().map(Number::as_word).collect();
+        let words = words.unwrap_or_default();
+        let bits = words.iter().map(|word| u64::BITS - word.unsigned_abs().leading_zeros()).max();
         Self {
+            words: (words, bits.map_or(0, |bits| (i64::BITS - 1) / bits.max(1))),
+            degrees: originals.iter().map(|&v| host.degree(v) as u32).collect(),
+            twins,
             pattern: query.pattern.clone(),
             colours: query.colours.clone(),
             candidates: by_pattern_vertex(&roles, query.pattern.len()),
@@ -142,6 +159,25 @@ impl Space {
         let Some(weights) = &self.weights else { return &Number::ONE };
         let table = &self.by_relation[self.between[u][v]];
         &weights[table.weights[blocks::rank(table.of(tail), head)] as usize]
+    }
+
+    /// Whether a product of so many weights fits in a word.
+    #[inline]
+    pub(super) fn fits_word(&self, factors: u32) -> bool {
+        factors <= self.words.1
+    }
+
+    /// Multiplies the `products`, which are for the members of a `block` in turn, by the weights of the pattern's edge from `u` to
+    /// `v` when it lies on a `tail` and each of them. The results must [fit](Self::fits_word).
+    #[inline]
+    pub(super) fn weigh(&self, [u, v]: [usize; 2], tail: u32, block: Block, products: &mut [i64]) {
+        let table = &self.by_relation[self.between[u][v]];
+        let row = table.of(tail);
+        let own = row[row.partition_point(|other| other.index < block.index)];
+        for (product, head) in products.iter_mut().zip(block.members()) {
+            let rank = own.rank + (own.bits & ((1 << (head % 64)) - 1)).count_ones();
+            *product *= self.words.0[table.weights[rank as usize] as usize];
+        }
     }
 
     /// Those of the vertices [onward](Self::onward) that are candidates for `v`.

@@ -208,6 +208,34 @@ impl<'s> State<'s> {
         weights.fold(first, |product, weight| &product * weight)
     }
 
+    /// The total weight of giving all these `vertices` one of the `images`, unless one such weight may not fit in a word.
+    #[inline]
+    pub(super) fn small_weight(&self, vertices: Mask, images: Set) -> Option<i128> {
+        let placed_around = |vertex: usize| self.space.pattern[vertex].near() & self.placed;
+        let factors = members(vertices).map(|vertex| placed_around(vertex).count_ones()).sum();
+        let (mut sum, mut products) = (0, self.space.fits_word(factors).then_some([0; 64])?);
+        for &block in self.blocks(images) {
+            let products = &mut products[..block.bits.count_ones() as usize];
+            products.fill(1);
+            for vertex in members(vertices) {
+                for other in members(placed_around(vertex)) {
+                    self.space.weigh([other, vertex], self.images[other], block, products);
+                }
+            }
+            sum += products.iter().map(|&product| i128::from(product)).sum::<i128>();
+        }
+        Some(sum)
+    }
+
+    /// For how many unused images this one stands: for all its unused twins if it is the first of them, and else for none.
+    #[inline]
+    pub(super) fn multiplicity(&self, image: u32) -> usize {
+        let Some(twins) = &self.space.twins else { return 1 };
+        let is_unused = |&&twin: &&u32| self.used[twin as usize / 64] >> (twin % 64) & 1 == 0;
+        let mut unused = twins.of(image).iter().filter(is_unused);
+        if unused.next() == Some(&image) { 1 + unused.count() } else { 0 }
+    }
+
     /// Whether two free vertices might get the same image.
     #[inline]
     fn may_collide(&self, one: usize, other: usize) -> bool {

@@ -4,6 +4,7 @@ use itertools::{Itertools, iproduct};
 use num_bigint::BigInt;
 use tc_plan::{Control, Error, Tally, Unit};
 
+use super::labels::with_labels_of;
 use super::{Job, SubsetSum, Tuning};
 use crate::host::Host;
 use crate::{Breakdown, Graph};
@@ -39,11 +40,12 @@ impl Deletions {
         }
     }
 
-    /// The breakdown over `graph` of a sum over its `core`. `sum_in` gives the same kind of sum for a part of the core,
+    /// The breakdown over `graph` of a sum over the `core` that is its `host`'s graph. `sum_in` gives the same kind of sum for a part of the core,
     /// or none if that plainly has no copy.
     pub(super) fn new(
         whole: Box<dyn SubsetSum>,
-        (graph, core, ends): (&Graph, &Host, [Option<u32>; 2]),
+        (graph, host): (&Graph, &Host),
+        (core, ends): Pinned,
         breakdown: Breakdown,
         tuning: &Tuning,
         sum_in: impl Fn(Pinned) -> Result<Option<Box<dyn SubsetSum>>, Error>,
@@ -55,19 +57,18 @@ impl Deletions {
         };
         let mut terms = vec![Term { sum: whole, sign: 1, cells: Vec::new() }];
         for (cell, &(u, v)) in cells.iter().enumerate() {
-            let Some((u, v)) = core.name(u).zip(core.name(v)) else { continue };
+            let Some((u, v)) = host.name(u).zip(host.name(v)) else { continue };
             terms[0].cells.push(cell);
             let sum = if u != v {
-                sum_in((&without_edge(&core.graph, (u, v))?, ends))?
+                sum_in((&without_edge(core, (u, v))?, ends))?
             } else if ends.contains(&Some(v)) {
                 None
             } else {
                 let renamed = |other: u32| other - u32::from(other > v);
-                let kept = core.graph.vertices().filter(|&other| other != v).collect_vec();
-                let names =
-                    core.graph.vertices().map(|other| if other == v { u32::MAX } else { renamed(other) });
+                let kept = core.vertices().filter(|&other| other != v).collect_vec();
+                let names = core.vertices().map(|other| if other == v { u32::MAX } else { renamed(other) });
                 sum_in((
-                    &core.graph.relabelled(&kept, &names.collect_vec()),
+                    &with_labels_of(core.relabelled(&kept, &names.collect_vec()), core, &kept)?,
                     ends.map(|end| end.map(renamed)),
                 ))?
             };
@@ -86,7 +87,7 @@ fn without_edge(graph: &Graph, (u, v): (u32, u32)) -> Result<Graph, Error> {
     let rest = graph.edges().filter(|&edge| edge != (u, v) && (is_directed || edge != (v, u)));
     let build = if is_directed { Graph::from_arcs } else { Graph::from_edges };
     let part = build(graph.vertex_count(), rest).map_err(|error| Error::Internal(error.to_string()))?;
-    Ok(part.with_weights_of(graph, |vertex| vertex))
+    with_labels_of(part.with_weights_of(graph, |vertex| vertex), graph, &graph.vertices().collect_vec())
 }
 
 impl SubsetSum for Deletions {

@@ -1,4 +1,5 @@
 //! The engine's offers: one for the paths, one for the cycles and one for the matchings, as each sum gives all sizes.
+//! A pattern with labels gets one of its own.
 
 use std::sync::Arc;
 
@@ -9,11 +10,12 @@ use tc_plan::{Algorithm, Error, Monomial, Plan, Planner, Step};
 
 use super::deletions::{Deletions, Pinned};
 use super::hamiltonian::Hamiltonian;
+use super::labels::{Chain, with_labels_of};
 use super::matchings::Matchings;
 use super::paths::Paths;
 use super::permanent::Permanent;
-use super::{SubsetSum, Tuning};
-use crate::host::Numbering;
+use super::{SubsetSum, Tuning, check_size};
+use crate::host::{Host, Numbering};
 use crate::planning::Patterns;
 use crate::query::Query;
 use crate::setting::Setting;
@@ -45,7 +47,12 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
         let kind = kind.ok_or_else(|| refusal("counts only paths, cycles and undirected matchings"))?;
         let host = setting
             .core(queries.iter().map(|query| query.min_degree()).min().unwrap_or(0), Numbering::Degree);
-        let (graph, ends) = (&host.graph, setting.pins(&host));
+        let (chain, ends) = (Chain::of(queries[0], kind == Kind::Cycle), setting.pins(&host));
+        if queries[0].labelled.is_some() && chain.is_none() {
+            return Err(refusal("takes labels only on paths and cycles"));
+        }
+        let labelled = chain.as_ref().map(|_| labelled_core(&host, setting.graph)).transpose()?;
+        let graph = labelled.as_ref().unwrap_or(&host.graph);
         let sizes = queries.iter().flat_map(|query| query.thin).map(|thin| thin.size).collect_vec();
         let (cells, overhead) = (queries[0].numbers(setting), batch.overhead(items, planner));
         let numbers = cells * sizes.len();
@@ -53,18 +60,21 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             // An end that is outside the core has no edge.
             return Ok(Layout::new(overhead, move |_, _| Ok(Plan::sum([]).then(Step::Pad(numbers)))));
         }
-        let by_matrix =
-            spanning(kind, &sizes, graph).filter(|_| kind == Kind::Matching || planner.revision() > 1);
+        let by_matrix = spanning(kind, &sizes, graph)
+            .filter(|_| chain.is_none() && (kind == Kind::Matching || planner.revision() > 1));
         let is_by_matrix = by_matrix.is_some();
-        let whole = by_matrix.map_or_else(|| walks(kind, &sizes, (graph, ends)), Ok)?;
+        let whole = by_matrix.map_or_else(|| walks(kind, &sizes, chain.as_ref(), (graph, ends)), Ok)?;
         let passes = if kind == Kind::Cycle { graph.vertex_count() as f64 / 2.0 } else { 1.0 };
         planner.spend_ahead(tuning.planned_pair * graph.vertex_count().pow(2) as f64 * passes)?;
         let moduli = whole.moduli()?;
         let sums = moduli.len() as f64 * Deletions::factor(graph, setting.breakdown, kind == Kind::Matching);
         let cost = overhead.plus(tuning.workload(&whole.jobs(&tuning)).cost().times(sums));
+        // With labels, a sum finds the embeddings. Otherwise it finds an undirected path or cycle from both of its ends,
+        // unless one is fixed.
+        let divisor = chain.as_ref().map_or(1_u8.into(), |_| queries[0].symmetry.automorphisms()) << 1_u8;
         let doubled = |query: &&Query| {
-            // A sum finds an undirected path or cycle from both of its ends, unless one is fixed.
             let is_found_twice = kind != Kind::Matching
+                && chain.is_none()
                 && !graph.is_directed()
                 && ends[0].is_none()
                 && query.pattern.len() > 1;
@@ -76,11 +86,14 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             // A bipartite graph whose sides come out unequal has no copy that spans it.
             let sum_in = |part: Pinned| match is_by_matrix {
                 true => Ok(spanning(kind, &sizes, part.0)),
-                false => walks(kind, &sizes, part).map(Some),
+                false => walks(kind, &sizes, chain.as_ref(), part).map(Some),
             };
             let sum: Arc<dyn SubsetSum> = match breakdown {
                 Breakdown::Total => whole.into(),
-                _ => Arc::new(Deletions::new(whole, (graph, &host, ends), breakdown, &tuning, sum_in)?),
+                _ => {
+                    let core = (labelled.as_ref().unwrap_or(&host.graph), ends);
+                    Arc::new(Deletions::new(whole, (graph, &host), core, breakdown, &tuning, sum_in)?)
+                }
             };
             let workload = tuning.workload(&sum.jobs(&tuning));
             let residue = |modulus: u64| {
@@ -96,12 +109,14 @@ impl<'a> Engine<Patterns<'a>> for SubsetsEngine {
             let plan = Plan::from_residues(moduli.into_iter().map(residue));
             Ok(if batch.setting.options.weighted { plan } else { plan.then(Step::ExpectCounts) }
                 .then(Step::Evaluate(doubled.collect()))
-                .then(Step::Divide(2.into())))
+                .then(Step::Divide(divisor.into())))
         }))
     }
 
     fn bid(&self, batch: &Patterns<'a>, wanted: &[Wanted], planner: &Planner) -> Bid<Patterns<'a>> {
-        let mut bid = Bid::default();
+        let (labelled, wanted): (Vec<Wanted>, Vec<_>) =
+            wanted.iter().partition(|own| batch.queries[own.item].labelled.is_some());
+        let mut bid = Bid::one_by_one(self, batch, &labelled, planner);
         // A copy that spans a bipartite host has a quicker sum, which no other size can share.
         let group_of = |query: &Query| {
             let (kind, setting) = (kind_of(query, &batch.setting), &batch.setting);
@@ -155,13 +170,27 @@ fn spanning(kind: Kind, sizes: &[usize], graph: &Graph) -> Option<Box<dyn Subset
     })
 }
 
-/// The sum over walks that counts these sizes.
-fn walks(kind: Kind, sizes: &[usize], (graph, ends): Pinned) -> Result<Box<dyn SubsetSum>, Error> {
-    Ok(match kind {
-        Kind::Path => Box::new(Paths::open(graph, sizes, ends)?),
-        Kind::Cycle => Box::new(Paths::cycles(graph, sizes)?),
-        Kind::Matching => Box::new(Matchings::new(graph, sizes)?),
+/// The sum over walks that counts these sizes, or the one `chain` of labels.
+fn walks(
+    kind: Kind,
+    sizes: &[usize],
+    chain: Option<&Chain>,
+    (graph, ends): Pinned,
+) -> Result<Box<dyn SubsetSum>, Error> {
+    Ok(match (kind, chain) {
+        (Kind::Path, None) => Box::new(Paths::open(graph, sizes, ends)?),
+        (Kind::Path, Some(chain)) => Box::new(Paths::labelled(graph, chain, ends)?),
+        (Kind::Cycle, None) => Box::new(Paths::cycles(graph, sizes)?),
+        (Kind::Cycle, Some(chain)) => Box::new(Paths::labelled_cycles(graph, chain)?),
+        (Kind::Matching, _) => Box::new(Matchings::new(graph, sizes)?),
     })
+}
+
+/// The `host`'s graph, with the labels of the `whole` that it is the core of.
+fn labelled_core(host: &Host, whole: &Graph) -> Result<Graph, Error> {
+    check_size(host.graph.vertex_count(), 64)?;
+    let kept = whole.vertices().filter(|&v| host.name(v).is_some()).sorted_by_key(|&v| host.name(v));
+    with_labels_of(host.graph.clone(), whole, &kept.collect_vec())
 }
 
 fn kind_of(query: &Query, setting: &Setting) -> Option<Kind> {

@@ -11,12 +11,14 @@
 //! | Perfect matchings of a bipartite host | 2^(n/2 − 1), with far less work for each | [`permanent`] |
 //!
 //! Each is summed modulo as many numbers as a proven [bound](bounds) on the count asks for. Counts per vertex
-//! or edge come from the host and its [`deletions`]. A host that has [`weights`] is counted with them.
+//! or edge come from the host and its [`deletions`]. A host that has [`weights`] is counted with them, and a
+//! path or a cycle may have [`labels`].
 
 mod bounds;
 mod deletions;
 mod engine;
 mod hamiltonian;
+mod labels;
 mod matchings;
 mod paths;
 mod permanent;

@@ -14,6 +14,7 @@ use tc_combinatorics::binomial_estimate;
 use tc_plan::{Control, Cost, Error, Tally, Unit};
 
 use super::bounds::permanent_bits;
+use super::labels::Chain;
 use super::walks::{Digraph, LANE_BITS, LANES, Lanes, Walks, lowest};
 use super::weights::{StepWeights, moduli};
 use super::{Job, MAX_ITEM_BITS, SubsetSum, Tuning, check_size, predecessors, select};
@@ -34,6 +35,8 @@ pub(super) struct Paths {
 struct FreePaths {
     /// For each free vertex.
     predecessors: Vec<u64>,
+    /// With labels, those of them that each step may come from.
+    by_step: Vec<Vec<u64>>,
     /// The vertices, the source included, that a path may end at.
     last: u64,
     /// A step to the source stands for the one to a fixed end.
@@ -58,6 +61,40 @@ impl Paths {
         let free = (0..graph.vertex_count()).filter(|&v| Some(v) != from && Some(v) != to).collect_vec();
         let lengths = sizes.iter().map(|size| size - ends.iter().flatten().count()).collect();
         Ok(Self { parts: [FreePaths::new(graph, &predecessors(graph), &free, from, to)].into(), lengths })
+    }
+
+    /// The embeddings of a cycle with labels. Any of its vertices may be the one with the greatest image.
+    pub(super) fn labelled_cycles(graph: &Graph, chain: &Chain) -> Result<Self, Error> {
+        check_size(graph.vertex_count(), MAX_VERTICES + 1)?;
+        let (arcs, steps) =
+            (predecessors(graph), (0..chain.len()).map(|at| chain.predecessors(at, graph)).collect_vec());
+        let roots = iproduct!((chain.len() - 1..arcs.len()).rev(), 0..chain.len());
+        let parts = roots.filter(|&(root, at)| chain.fits(at, graph, root as u32)).map(|(root, at)| {
+            let free = (0..root).collect_vec();
+            let along = |arcs: &Vec<u128>| FreePaths::new(graph, arcs, &free, Some(root), Some(root));
+            along(&arcs)
+                .stepping(steps.iter().cycle().skip(at + 1).take(chain.len()).map(along).collect(), true)
+        });
+        Ok(Self { parts: parts.collect(), lengths: vec![chain.len() - 1] })
+    }
+
+    /// The embeddings of a path with labels, with the ends that are given.
+    pub(super) fn labelled(graph: &Graph, chain: &Chain, ends: [Option<u32>; 2]) -> Result<Self, Error> {
+        let Self { mut parts, lengths } = Self::open(graph, &[chain.len()], ends)?;
+        let [from, to] = ends.map(|end| end.map(|end| end as usize));
+        let free = (0..graph.vertex_count()).filter(|&v| Some(v) != from && Some(v) != to).collect_vec();
+        let step = |at: usize| {
+            let mut step = FreePaths::new(graph, &chain.predecessors(at, graph), &free, from, to);
+            if at == 0 {
+                let from_source = |&v: &usize| u64::from(chain.fits(0, graph, v as u32)) << free.len();
+                step.predecessors = free.iter().map(from_source).collect();
+            }
+            step
+        };
+        let steps = (usize::from(from.is_some())..chain.len()).map(step).collect();
+        let can_start = ends[0].is_none_or(|from| chain.fits(0, graph, from));
+        let part = parts.pop().filter(|_| can_start).map(|part| part.stepping(steps, to.is_some()));
+        Ok(Self { parts: Vec::from_iter(part), lengths })
     }
 
     fn longest(&self) -> usize {
@@ -98,8 +135,15 @@ impl FreePaths {
         Self {
             weights: StepWeights::of(graph, free.len() + 1, arc),
             predecessors: free.iter().copied().map(row).collect(),
+            by_step: Vec::new(),
             last: to.map_or(u64::MAX, row),
         }
+    }
+
+    /// The paths whose every step is along the arcs of one of these `steps` in turn, the last to a fixed end if it `has_end`.
+    fn stepping(self, mut steps: Vec<Self>, has_end: bool) -> Self {
+        let last = steps.pop_if(|_| has_end).map_or(self.last, |step| step.last);
+        Self { by_step: steps.into_iter().map(|step| step.predecessors).collect(), last, ..self }
     }
 
     fn free(&self) -> usize {
@@ -142,13 +186,10 @@ impl FreePaths {
     fn count(&self, lengths: &[usize], modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
         let (free, longest) = (self.free(), lengths.iter().copied().max().unwrap_or(0).min(self.free()));
         let mut sums = vec![vec![Lanes::ZERO; longest + 1]; longest + 1];
-        add_walks(
-            self,
-            &Digraph::new(&self.predecessors, 1, free, modulus).weighted(self.weights.as_ref(), modulus),
-            unit,
-            &mut sums,
-            control,
-        )?;
+        let digraph =
+            |arcs: &Vec<u64>| Digraph::new(arcs, 1, free, modulus).weighted(self.weights.as_ref(), modulus);
+        let digraphs = [&self.predecessors].into_iter().chain(&self.by_step).map(digraph).collect_vec();
+        add_walks(self, &digraphs, unit, &mut sums, control)?;
         let (binomials, modulus) = (pascal(free), i128::from(modulus));
         let count = |&length: &usize| {
             let terms =
@@ -167,11 +208,12 @@ impl FreePaths {
     }
 }
 
-/// Adds w_j(S) for the unit's sets S to `sums[s][j]`, where S has s vertices that no lane stands for.
+/// Adds w_j(S) for the unit's sets S to `sums[s][j]`, where S has s vertices that no lane stands for. The first of the
+/// `digraphs` serves for each step that has none of its own.
 #[multiversion(targets("x86_64+avx512f+avx512vl+bmi1+bmi2+popcnt", "x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn add_walks(
     paths: &FreePaths,
-    digraph: &Digraph,
+    digraphs: &[Digraph],
     unit: Unit,
     sums: &mut [Vec<Lanes>],
     control: &Control,
@@ -191,6 +233,7 @@ fn add_walks(
             walks.clear();
             walks.start(paths.free(), &Lanes::ONE);
             for (length, sum) in sums.iter_mut().enumerate() {
+                let digraph = digraphs.get(length).unwrap_or(&digraphs[0]);
                 if length > 0 {
                     walks.step(digraph, outer << LANE_BITS | in_lanes);
                 }

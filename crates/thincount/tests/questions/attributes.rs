@@ -119,10 +119,10 @@ impl Case {
             return Ok(());
         }
         let copies = if induced { copies.induced() } else { copies };
-        if weighted { self.compare(copies.weighted(), method) } else { self.compare(copies, method) }
+        if weighted { self.compare(copies.weighted()) } else { self.compare(copies) }
     }
 
-    fn compare<N: Count + ToString>(&self, copies: Copies<N>, method: Method) -> Result<(), Error> {
+    fn compare<N: Count + ToString>(&self, copies: Copies<N>) -> Result<(), Error> {
         assert_eq!(spelled([((), copies.clone().total().answer()?)]), self.tally(|_| vec![()]));
         let vertices = self.tally(|map| map.iter().map(|&v| v as u32).collect());
         assert_eq!(spelled(copies.clone().by_vertex().answer()?), vertices);
@@ -131,10 +131,7 @@ impl Case {
         assert_eq!(spelled(copies.clone().by_edge().answer()?), edges);
 
         let last = self.0.vertices.len().saturating_sub(1);
-        if last == 0
-            || !self.edges().into_iter().eq((0..last).map(|v| (v, v + 1)))
-            || method != Method::Search
-        {
+        if last == 0 || !self.edges().into_iter().eq((0..last).map(|v| (v, v + 1))) {
             return Ok(());
         }
         let is_ordered = self.0.maps(&self.0, true, |ours, theirs| ours == theirs).len() == 1;
@@ -178,12 +175,11 @@ proptest! {
         host in Sketch::any(5..8, 0.8, [1, 1]),
         (directed, induced, weighted) in (any::<bool>(), proptest::bool::weighted(0.25), any::<bool>()),
     ) {
-        let has_edge_labels = pattern.arcs.values().any(|arc| arc.0 > 0);
         let case = Case::new(pattern, host, [directed, induced, weighted]);
         case.check(Method::Search)?;
         // Seven of the largest weights are within the basis's limit, and larger induced patterns have too many supergraphs.
-        let is_large = if induced { weighted || case.0.vertices.len() > 3 } else { weighted && case.edges().len() > 7 };
-        if !has_edge_labels && !is_large {
+        let is_large = (induced && case.0.vertices.len() > 3) || (weighted && case.edges().len() > 7);
+        if !is_large {
             case.check(Method::Basis)?;
         }
     }
@@ -202,6 +198,22 @@ proptest! {
         let directed = directed && !text.starts_with("matching");
         let case = Case::new(shaped(text, &[0; 6]), host, [directed, false, true]);
         [Method::Subsets, Method::Frontier, Method::Basis].into_iter().try_for_each(|method| case.check(method))?;
+    }
+
+    #[test]
+    fn thin_patterns_with_labels_are_as_enumerated_by_each_method(
+        text in select(&["path:1", "path:2", "path:4", "path:5", "cycle:3", "cycle:4", "cycle:5", "matching:2"][..]),
+        (of_vertices, of_edges) in (vec(select(&[0, 0, 1, 1, 2][..]), 5), vec(select(&[0, 0, 0, 1][..]), 5)),
+        host in Sketch::any(5..8, 0.9, [2, 1]),
+        (directed, weighted) in any::<(bool, bool)>(),
+    ) {
+        let mut pattern = shaped(text, &of_vertices);
+        pattern.arcs.values_mut().zip(of_edges).for_each(|(arc, label)| arc.0 = label);
+        let case = Case::new(pattern, host, [directed, false, weighted]);
+        [Method::Frontier, Method::Basis].into_iter().try_for_each(|method| case.check(method))?;
+        if !text.starts_with("matching") {
+            case.check(Method::Subsets)?;
+        }
     }
 
     #[test]
@@ -289,6 +301,39 @@ fn uniform_labels_and_weights_change_nothing_but_a_factor() -> Result<(), Error>
     Ok(())
 }
 
+/// Each vertex of a small graph is blown up into a clique of twins, which the basis knows nothing of.
+#[test]
+fn twins_are_counted_as_one_by_one() -> Result<(), Error> {
+    let (small, part) = (build("gnp:7:0.5:3"), |v: u32| v % 7);
+    let edges =
+        (0..24).tuple_combinations().filter(|&(u, v)| part(u) == part(v) || small.has_edge(part(u), part(v)));
+    let host = Graph::from_edges(24, edges)?;
+    let host = host.with_vertex_labels((0..24).map(|v| (v, ["A", "B"][usize::from(part(v) < 3)])))?;
+    for pattern in ["cycle:A-A-A-A", "cycle:A-B-*-A-B-B", "path:A-*-B-A-A-B"].map(build) {
+        let by = |method| Copies::new(&pattern, &host).method(method);
+        let (total, folder) = (by(Method::Search).total(), tempfile::tempdir().unwrap());
+        (0..3).try_for_each(|index| total.share(Shard::new(index, 3)?, folder.path()).map(drop))?;
+        assert_eq!(total.merge(folder.path())?, by(Method::Basis).total().answer()?);
+        assert_eq!(by(Method::Search).by_vertex().answer()?, by(Method::Basis).by_vertex().answer()?);
+        assert_eq!(by(Method::Search).by_edge().answer()?, by(Method::Basis).by_edge().answer()?);
+    }
+    Ok(())
+}
+
+/// A random branch of the search seldom ends in a copy of so symmetric a pattern.
+#[test]
+fn the_search_is_not_taken_for_a_hafnian() -> Result<(), Error> {
+    let (pattern, host) = (build("matching:18"), build("gnp:36:0.7:1"));
+    let host = host.clone().with_weights(host.edges().map(|(u, v)| ((u, v), (u + v).into())))?;
+    let mut options = tc_subgraph::Options::default();
+    options.weighted = true;
+    assert_eq!(
+        tc_subgraph::explain(&pattern, &host, tc_subgraph::Breakdown::Total, &options)?.0,
+        Method::Subsets
+    );
+    Ok(())
+}
+
 #[test]
 fn the_embeddings_under_all_labellings_add_up() -> Result<(), Error> {
     let host = build("gnp:140:0.06:2")
@@ -322,6 +367,44 @@ fn a_method_never_ignores_labels_or_weights() -> Result<(), Error> {
                     .map_or_else(|error| error.kind() == ErrorKind::Invalid, |count| count == expected),
                 "{method}: {answer:?}"
             );
+        }
+    }
+    Ok(())
+}
+
+/// Labels, weights, directions and a range at once, in shares and from a checkpoint. There are subsets beyond those of the lanes.
+#[test]
+fn each_method_stores_and_shares_every_combination() -> Result<(), Error> {
+    for directed in [false, true] {
+        let build = |text: &str| text.parse::<Generator>()?.build_with(directed, &Control::default());
+        let arcs = build("gnp:11:0.5:1")?;
+        let host = arcs
+            .clone()
+            .with_weights(arcs.edges().map(|(u, v)| ((u, v), Decimal::new(3 * u as i32 - v as i32, 1))))?
+            .with_vertex_labels((0..11).map(|v| (v, ["A", "B"][usize::from(v % 3 == 0)])))?
+            .with_edge_labels(
+                arcs.edges().map(|(u, v)| ((u, v), ["r", "s"][usize::from((u + v) % 4 == 0)])),
+            )?;
+        let patterns = [build("path:A-*-[r]-A-B")?, build("path:A-B-A")?, build("path:3")?, build("path:4")?];
+        let by = |method| Copies::of_each(&patterns, &host).method(method).weighted();
+        let expected = (by(Method::Search).by_vertex().answer()?, by(Method::Search).by_pair().answer()?);
+        assert!(expected.1.len() > 20);
+        for method in [Method::Search, Method::Basis, Method::Subsets, Method::Frontier] {
+            let folder = tempfile::tempdir().unwrap();
+            let file = |name: &str| folder.path().join(name);
+            let (vertices, pairs) = (by(method).by_vertex(), by(method).by_pair());
+            for index in 0..3 {
+                vertices.share(Shard::new(index, 3)?, file("vertices"))?;
+                pairs.share(Shard::new(index, 3)?, file("pairs"))?;
+            }
+            assert_eq!(
+                (vertices.merge(file("vertices"))?, pairs.merge(file("pairs"))?),
+                expected,
+                "{method}"
+            );
+            let saved =
+                (vertices.checkpoint(file("first")).answer()?, pairs.checkpoint(file("second")).answer()?);
+            assert_eq!(saved, expected, "{method}");
         }
     }
     Ok(())

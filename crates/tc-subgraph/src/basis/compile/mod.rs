@@ -22,7 +22,7 @@ use super::program::{Arcs, FAR, Id, Loop, Loops, Node, Output, Program, Window};
 use super::sparse::Block;
 use super::terms::Term;
 use super::tuning::EffortTuning;
-use crate::Graph;
+use crate::setting::Setting;
 use tc_graph::pattern::{Adjacency, FROM, HEAD, Mask, Pattern, TAIL, TO, bit, members};
 
 /// How many roots are tried for a block that needs nested loops, by the depth of its own loop.
@@ -59,8 +59,9 @@ pub(super) struct Compiler<'a> {
     pins: [Option<u32>; 2],
     /// Whether the directions of the pattern's arcs matter in this host.
     one_way: bool,
-    /// If the count is weighted, whether the host is directed.
-    weighted: Option<bool>,
+    /// Whether the host is directed, and whether each edge has the weights besides its tags.
+    is_directed: bool,
+    weighs_all: bool,
     planner: &'a Planner,
     tuning: EffortTuning,
 }
@@ -85,15 +86,20 @@ impl<'a> Compiler<'a> {
             is_sparse,
             pins,
             one_way,
-            weighted: None,
+            is_directed: false,
+            weighs_all: false,
             planner,
             tuning,
         }
     }
 
-    /// Puts the weights on every edge, if the `host` has any.
-    pub(super) fn weighing(self, host: &Graph) -> Self {
-        Self { weighted: host.has_weights().then(|| host.is_directed()), ..self }
+    /// Sets how the tables on a pattern's edges are read.
+    pub(super) fn with_attributes(self, setting: &Setting) -> Self {
+        Self {
+            is_directed: setting.graph.is_directed(),
+            weighs_all: attributes::weighs_all_edges(setting),
+            ..self
+        }
     }
 
     pub(super) fn finish(self) -> (Program, Vec<Vec<Id>>) {
@@ -106,7 +112,7 @@ impl<'a> Compiler<'a> {
             let adjacency = attributes::simple(pattern).adjacency();
             let graph = self.factor_graph(pattern, &adjacency);
             let mut term = Term { coefficient: coefficient.clone(), sums: Vec::new(), table: None };
-            for component in adjacency.components(pattern.all() & !attributes::repeats(pattern)) {
+            for component in adjacency.components(pattern.all() & !attributes::tags(pattern)) {
                 match pattern.marked(TAIL).filter(|&tail| component & bit(tail) != 0) {
                     Some(tail) => {
                         term.table = Some(self.marked(&graph, component, tail, pattern.marked(HEAD))?)
@@ -145,32 +151,32 @@ impl<'a> Compiler<'a> {
         }
         let labels = pattern.0.iter().map(attributes::label).enumerate();
         for (vertex, label) in
-            labels.filter(|&(vertex, label)| label > 0 && attributes::repeats(pattern) & bit(vertex) == 0)
+            labels.filter(|&(vertex, label)| label > 0 && attributes::tags(pattern) & bit(vertex) == 0)
         {
             graph.factors[vertex].push(self.program.add(Node::Labelled(label)));
         }
-        if let Some(directed) = self.weighted {
-            let weights = self.program.add(Node::Weights);
-            let arcs = if directed {
-                self.program.arcs(weights)
+        for (u, v, number) in attributes::tables(pattern, self.is_directed, self.weighs_all) {
+            let table = self.program.add(Node::OnArcs(number));
+            let arcs = if self.is_directed {
+                self.program.arcs(table)
             } else {
-                Arcs { forward: weights, backward: weights }
+                Arcs { forward: table, backward: table }
             };
-            graph
-                .tables
-                .extend(attributes::weighted_edges(pattern, directed).into_iter().map(|(u, v)| (u, v, arcs)));
-        } else if self.one_way {
+            graph.tables.push((u, v, arcs));
+        }
+        // A weight is 0 where there is no arc.
+        if self.one_way && !self.weighs_all {
             let outgoing = self.program.add(Node::Outgoing);
             let arcs = self.program.arcs(outgoing);
-            graph.tables.extend(pattern.edges(true).map(|(u, v)| (u, v, arcs)));
+            graph.tables.extend(attributes::simple(pattern).edges(true).map(|(u, v)| (u, v, arcs)));
         }
         graph
     }
 
     /// The number of the sum for one component.
     fn sum(&mut self, pattern: &Pattern, graph: &FactorGraph, component: Mask) -> Result<usize, Error> {
-        let with_repeats = members(component).fold(component, |all, vertex| all | pattern[vertex].near());
-        let form = (with_repeats != pattern.all()).then(|| pattern.restricted(with_repeats).canonical().0);
+        let with_tags = members(component).fold(component, |all, vertex| all | pattern[vertex].near());
+        let form = (with_tags != pattern.all()).then(|| pattern.restricted(with_tags).canonical().0);
         let form = form.unwrap_or_else(|| pattern.clone());
         if let Some(&known) = self.sum_of.get(&form) {
             return Ok(known);
