@@ -82,6 +82,7 @@ def molecule_spectra(molecule: Any, graph: Any) -> None:
         lambda: Counter(map(len, nx.simple_cycles(graph))),
         lambda: Counter(map(len, other.simple_cycles())),
     )
+    row("Molecule, matchings of 8 edges", lambda: count("matching:8", molecule), None, None)
     row("Molecule, matchings of all sizes", lambda: spectrum("matching", molecule), None, None)
 
 
@@ -94,8 +95,11 @@ def large_graph(folder: Path) -> None:
         "A million edges, from a CSR matrix",
         lambda: len(thincount.Graph(matrix, threads=1)),
         lambda: len(nx.from_scipy_sparse_array(matrix)),
-        lambda: igraph.Graph.Adjacency(sparse.csr_matrix(matrix), mode="undirected").vcount(),
+        # igraph's own `Adjacency` takes minutes on this matrix.
+        lambda: igraph.Graph(VERTICES, np.column_stack(sparse.triu(matrix).nonzero())).vcount(),
     )
+    coordinates = matrix.tocoo()
+    row("The same, from a COO matrix", lambda: len(thincount.Graph(coordinates, threads=1)), None, None)
     row(
         "The same, from a file",
         lambda: len(thincount.Graph(path, threads=1)) > 0,
