@@ -121,7 +121,8 @@ impl Rows {
         let (words, mut found) = (graph.degree(root as u32).div_ceil(64), 0);
         (self.root, self.words) = (root, words);
         self.bits.resize(self.bits.len().max((self.counts.len() - root) * words), 0);
-        let Self { bits, counts, columns, reached, .. } = self;
+        let (bits, columns) = (&mut self.bits[..], &mut self.columns[..]);
+        let (counts, reached) = (&mut self.counts[..], &mut self.reached[..]);
         let neighbours = || host.ends(graph.slots(root as u32)).enumerate();
         neighbours().for_each(|(column, (_, x))| columns[x] = column as u32 + 64);
         let mut join = |b: usize, column: usize| {
@@ -133,7 +134,9 @@ impl Rows {
         for (column, (slot, x)) in neighbours() {
             let greater = graph.neighbours(x as u32).iter().rev().map(|&b| b as usize);
             if *size == 5 {
-                greater.take_while(|&b| b > root).for_each(|b| join(b, column));
+                for b in greater.take_while(|&b| b > root) {
+                    join(b, column);
+                }
             } else if triangles[slot] > 1 {
                 for b in greater.take_while(|&b| b > root.max(x)).filter(|&b| columns[b] > 0) {
                     join(b, column);
