@@ -23,6 +23,8 @@ crate::tuning! {
         long_wait = 1.0,
         /// or if answering them beforehand would add over this fraction to it.
         head_start = 0.05,
+        /// A plan of so many seconds comes with a remark if the host is too wide for another method.
+        very_long = 3600.0,
     }
 }
 

@@ -148,10 +148,10 @@ impl<'b, B: Batch> Schedule<'b, B> {
                     (self.effort, self.survey) = (self.tuning.growth * self.effort, None);
                     continue;
                 }
-                None => match self.survey()?.awards.pop_first() {
-                    Some((_, award)) => award?,
-                    None => return Err(Error::Internal("an item is missing from the survey".into())),
-                },
+                None => {
+                    let tuning = self.tuning;
+                    self.survey()?.pop_first(&tuning)?
+                }
             };
             self.handed_out += award.offer.cost().seconds;
             award.offer.items.iter().for_each(|item| _ = self.waiting.remove(item));

@@ -115,6 +115,19 @@ impl<'b, B: Batch> Survey<'b, B> {
         self.awards.extend(refusals);
     }
 
+    /// Takes out the first award. If it is very long, it remarks on the width that has ruled another engine out.
+    pub(super) fn pop_first(&mut self, tuning: &BatchTuning) -> Result<Award<'b, B>, Error> {
+        let missing = || Error::Internal("an item is missing from the survey".into());
+        let award = self.awards.pop_first().ok_or_else(missing)?.1?;
+        let offer = &award.offer;
+        for prices in self.prices.iter().filter(|_| offer.cost().seconds > tuning.very_long) {
+            if let Some(Err(error @ Error::Width { .. })) = prices.by_item.get(&offer.items[0]) {
+                offer.planner.remark(format!("the host is too wide for `{}`: {error}", prices.engine));
+            }
+        }
+        Ok(award)
+    }
+
     /// Whether some engine gave the item up for lack of effort.
     pub(super) fn is_unsettled(&self, item: usize) -> bool {
         self.prices.iter().any(|prices| prices.by_item.get(&item) == Some(&Err(Error::Effort)))

@@ -10,7 +10,7 @@ struct Prices(Vec<[f64; 3]>, bool);
 
 /// Takes one item at a time.
 struct Apart;
-/// Takes as long for several items as for the dearest, and a byte for each.
+/// Takes as long for several items as for the dearest, and a byte for each. Infinite seconds mean too wide a host.
 struct Together;
 
 impl Batch for Prices {
@@ -71,6 +71,9 @@ impl Engine<Prices> for Together {
     }
 
     fn bid(&self, batch: &Prices, wanted: &[Wanted], planner: &Planner) -> Bid<Prices> {
+        if wanted.iter().any(|own| batch.0[own.item][1].is_infinite()) {
+            return Bid::refusal(wanted, &Error::Width { width: 66, needed: 1e40, limit: 9 });
+        }
         let (mut bid, mut items) = (Bid::default(), Vec::new());
         for &Wanted { item, .. } in wanted {
             match planner.foresee(batch.0[item][2]).and_then(|()| planner.spend(batch.0[item][2])) {
@@ -158,5 +161,15 @@ fn a_schedule_can_be_taken_up_again() -> Result<(), Error> {
         assert_eq!(schedule.next_plan()?.unwrap().items, next);
     }
     assert!(matches!(Schedule::new(&batch, planner(0)).check(), Err(Error::Memory { .. })));
+    Ok(())
+}
+
+#[test]
+fn a_very_long_plan_names_the_width_that_rules_another_engine_out() -> Result<(), Error> {
+    for (seconds, remarks) in [(10.0, 0), (1e9, 1)] {
+        let batch = Prices(vec![[seconds, f64::INFINITY, 0.0]], false);
+        let plan = Schedule::new(&batch, planner(9)).next_plan()?.unwrap().plan;
+        assert_eq!(plan.remarks().iter().filter(|remark| remark.contains("a width of 66")).count(), remarks);
+    }
     Ok(())
 }
