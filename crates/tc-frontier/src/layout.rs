@@ -56,7 +56,11 @@ pub struct Sweep {
 
 enum Way {
     General(Search),
-    Planar(Planar),
+    /// It `is_settled` unless the search for a general sweep was short of effort.
+    Planar {
+        planar: Planar,
+        is_settled: bool,
+    },
 }
 
 /// What stored work calls the ways to sweep along its order.
@@ -77,14 +81,14 @@ impl Sweep {
             return Ok(Self { cost: cost_of(&passes, None, planner), passes, way: None, rival });
         };
         let planar = unless_too_large(Planar::new(task, planner))?.flatten();
+        let general = |(search, cost)| (Way::General(search), cost);
         let (way, cost) = match planar.filter(|planar| planner.allow(planar.cost.bytes).is_ok()) {
-            None => search(&passes, task, rival, planner)?,
+            None => general(search(&passes, task, rival, planner)?),
             Some(planar) => {
-                let (seconds, cost) =
-                    (planar.cost.seconds, cost_of(&passes, None, planner).plus(planar.cost));
-                let attempt = planner.attempt().within(planner.tuning::<Tuning>().beside_planar * seconds);
-                let general = unless_too_large(search(&passes, task, rival.min(seconds), &attempt))?;
-                general.filter(|general| general.1.seconds < seconds).unwrap_or((Way::Planar(planar), cost))
+                let is_settled = planner.left() >= planner.tuning::<Tuning>().settling * planar.cost.seconds;
+                let cost = cost_of(&passes, None, planner).plus(planar.cost);
+                outdo(&planar, &passes, task, rival, planner)?
+                    .map_or((Way::Planar { planar, is_settled }, cost), general)
             }
         };
         Ok(Self { passes, way: Some(way), cost, rival })
@@ -112,7 +116,11 @@ impl Sweep {
         };
         let (mut search, mut planar) = match way {
             Some(Way::General(search)) => (Some(search), None),
-            Some(Way::Planar(planar)) => (None, Some(planar)),
+            Some(Way::Planar { planar, is_settled: true }) => (None, Some(planar)),
+            Some(Way::Planar { planar, .. }) => match outdo(&planar, &passes, task, rival, planner)? {
+                Some((search, _)) => (Some(search), None),
+                None => (None, Some(planar)),
+            },
             None => (None, None),
         };
         search.iter_mut().try_for_each(|search| search.go_on(task, rival, planner))?;
@@ -160,12 +168,26 @@ impl Sweep {
     }
 }
 
+/// A general sweep that is quicker than the planar one, if a fraction of that one's time finds any.
+fn outdo(
+    planar: &Planar,
+    passes: &Passes,
+    task: Task,
+    rival: f64,
+    planner: &Planner,
+) -> Result<Option<(Search, Cost)>, Error> {
+    let seconds = planar.cost.seconds;
+    let attempt = planner.attempt().within(planner.tuning::<Tuning>().beside_planar * seconds);
+    let general = unless_too_large(search(passes, task, rival.min(seconds), &attempt))?;
+    Ok(general.filter(|(_, cost)| cost.seconds < seconds))
+}
+
 fn unless_too_large<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
     outcome.map(Some).or_else(|error| if error.is_limit() { Ok(None) } else { Err(error) })
 }
 
 /// The best general sweep that the effort finds, if it might fit in the memory.
-fn search(passes: &Passes, task: Task, rival: f64, planner: &Planner) -> Result<(Way, Cost), Error> {
+fn search(passes: &Passes, task: Task, rival: f64, planner: &Planner) -> Result<(Search, Cost), Error> {
     let mut search = Search::start(task, planner)?;
     search.go_on(task, rival, planner)?;
     let (cost, forecast) = (cost_of(passes, Some(&search), planner), &search.best.forecast);
@@ -182,7 +204,7 @@ fn search(passes: &Passes, task: Task, rival: f64, planner: &Planner) -> Result<
             });
         }
     }
-    Ok((Way::General(search), cost))
+    Ok((search, cost))
 }
 
 fn is_doubtful(cost: Cost, planner: &Planner) -> bool {

@@ -69,5 +69,7 @@ tc_plan::tuning! {
         long_residue = 5.0,
         /// The search for a general sweep may take this fraction of a planar one's time.
         beside_planar = 0.1,
+        /// If it was allowed less than this fraction, it is made again before the planar sweep runs.
+        settling = 0.03,
     }
 }

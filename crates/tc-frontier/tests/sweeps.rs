@@ -37,6 +37,20 @@ fn planar_hosts_are_ranked() -> Result<(), Error> {
     Ok(())
 }
 
+/// Under a tight limit few states occur, but only a search of some effort shows that.
+#[test]
+fn a_planar_sweep_that_won_for_lack_of_effort_gives_way() -> Result<(), Error> {
+    let (host, control) = (build("grid:17x17"), Control::default());
+    let question = Question::new(Subject::PathsBetween(&host, 0, 288), 2..=37);
+    let mut efforts = (0..60).map(|step| 0.04 * 1.1_f64.powi(step));
+    let sweep = efforts
+        .find_map(|effort| Sweep::new(&question, f64::INFINITY, &Planner::new(&control).within(effort)).ok());
+    let (priced, sweep) = sweep.map(|sweep| (sweep.cost().bytes, sweep)).unwrap();
+    let planned = sweep.plan(&Planner::new(&control))?.cost().bytes;
+    assert!(planned < priced / 10.0, "{planned} of {priced}");
+    Ok(())
+}
+
 /// The second is swept along a tree, and has weights of both signs. The third is planar, and takes two moduli.
 #[test]
 fn a_sweep_that_is_stopped_again_and_again_goes_on_from_its_snapshots() -> Result<(), Error> {
