@@ -17,7 +17,13 @@ import pytest
 import thincount
 
 ROOT = pathlib.Path(__file__).parents[3]
-PAGES = ["crates/tc-python/README.md", "docs/guide.md", "docs/python.md", "docs/usage.md docs/graphlets.md"]
+PAGES = [
+    "crates/tc-python/README.md",
+    "docs/guide.md",
+    "docs/python.md",
+    "docs/long.md",
+    "docs/usage.md docs/graphlets.md",
+]
 MODULES = ["thincount", *(f"thincount.{module.name}" for module in pkgutil.iter_modules(thincount.__path__))]
 DOCSTRINGS = [
     test for name in MODULES for test in doctest.DocTestFinder().find(importlib.import_module(name)) if test.examples
