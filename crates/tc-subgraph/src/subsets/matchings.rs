@@ -99,7 +99,7 @@ impl SubsetSum for Matchings {
 
     fn count(&self, modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
         let digraph = &Digraph::new(&self.predecessors, 2, self.pairs(), modulus)
-            .weighted(self.weights.as_ref(), modulus);
+            .weighted(self.weights.as_ref().map(|own| own.residues(modulus)), modulus);
         let (pairs, in_lanes) = (self.pairs(), self.pairs().min(LANE_BITS));
         let zero = vec![vec![Lanes::ZERO; pairs + 1]; self.most_paths() + 1];
         let sums = [(); 2].map(|()| vec![Lanes::ZERO; zero.len()]);

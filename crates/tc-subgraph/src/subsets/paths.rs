@@ -186,8 +186,10 @@ impl FreePaths {
     fn count(&self, lengths: &[usize], modulus: u64, unit: Unit, control: &Control) -> Result<Tally, Error> {
         let (free, longest) = (self.free(), lengths.iter().copied().max().unwrap_or(0).min(self.free()));
         let mut sums = vec![vec![Lanes::ZERO; longest + 1]; longest + 1];
-        let digraph =
-            |arcs: &Vec<u64>| Digraph::new(arcs, 1, free, modulus).weighted(self.weights.as_ref(), modulus);
+        let digraph = |arcs: &Vec<u64>| {
+            Digraph::new(arcs, 1, free, modulus)
+                .weighted(self.weights.as_ref().map(|own| own.residues(modulus)), modulus)
+        };
         let digraphs = [&self.predecessors].into_iter().chain(&self.by_step).map(digraph).collect_vec();
         add_walks(self, &digraphs, unit, &mut sums, control)?;
         let (binomials, modulus) = (pascal(free), i128::from(modulus));

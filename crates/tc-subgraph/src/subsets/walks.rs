@@ -10,7 +10,6 @@
 use std::array::from_fn;
 
 use super::each_lane;
-use super::weights::StepWeights;
 
 /// The bits of a lane's number. Stored work depends on it.
 pub(super) const LANE_BITS: usize = 4;
@@ -76,12 +75,9 @@ impl Digraph {
         }
     }
 
-    /// The same with these weights, if there are any. Its `modulus` must then be of their kind.
-    pub(super) fn weighted(self, weights: Option<&StepWeights>, modulus: u64) -> Self {
-        Self {
-            weights: weights.map(|own| (own.residues(modulus), ((1 << WEIGHTED_BITS) - modulus) as u32)),
-            ..self
-        }
+    /// The same with the `residues` of some weights, if there are any. Its `modulus` must then be of their kind.
+    pub(super) fn weighted(self, residues: Option<Box<[[u32; 64]; 64]>>, modulus: u64) -> Self {
+        Self { weights: residues.map(|own| (own, ((1 << WEIGHTED_BITS) - modulus) as u32)), ..self }
     }
 
     #[inline(always)]
