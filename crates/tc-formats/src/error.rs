@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::flag::{Spelling, spell};
+use crate::Format;
+use crate::flag::{FORMAT, Spelling, spell};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -76,6 +77,16 @@ impl Error {
 
     pub(crate) fn ambiguous(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Ambiguous, cause)
+    }
+
+    /// The refusal of a text that has two readings, each with the option that picks it.
+    pub(crate) fn either(cause: &str, [one, other]: [impl fmt::Display; 2]) -> Self {
+        Self::ambiguous(format!("{cause}; pass {one} or {other}"))
+    }
+
+    /// The refusal of a text that may be in either of two formats.
+    pub(crate) fn either_format(cause: &str, formats: [Format; 2]) -> Self {
+        Self::either(cause, formats.map(|format| FORMAT.with(format)))
     }
 
     pub(crate) fn past_limit(limit: u64, unit: &str) -> Self {

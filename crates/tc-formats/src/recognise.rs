@@ -9,7 +9,7 @@ use crate::specified::{
     quasi_cyclic, sif, tntp, tve,
 };
 use crate::table::{Table, adjacency_list, edge_list, matrix, separator};
-use crate::{Context, Format, foreign};
+use crate::{Context, Format, Options, foreign};
 
 /// A test of a text, and the format that it points to.
 type Test = (fn(&str) -> bool, Format);
@@ -29,6 +29,12 @@ pub(crate) fn by_mark_or_name(text: &str, context: Context) -> Result<Option<For
             None => return Ok(None),
         },
     };
+    check_options(format, options).map(Some)
+}
+
+/// Refuses an option that means nothing in this format.
+fn check_options(format: Format, options: &Options) -> Result<Format> {
+    use Format::*;
     let misuse = if options.columns.is_some() && format != EdgeList && !format.is_nauty() {
         format!("{COLUMNS} is for edge lists")
     } else if options.bipartite
@@ -38,7 +44,7 @@ pub(crate) fn by_mark_or_name(text: &str, context: Context) -> Result<Option<For
     } else if options.lift.is_some() && format != QuasiCyclic {
         format!("{LIFT} is for base matrices")
     } else {
-        return Ok(Some(format));
+        return Ok(format);
     };
     Err(Error::invalid(format!("{misuse}, and this is read as {format}")))
 }
@@ -155,13 +161,7 @@ fn by_shape(text: &str, context: Context) -> Result<ListedGraph> {
         return read_as(text, Format::EdgeList, context);
     }
     if adjacency_list::has_mark(text) {
-        return if context.options.bipartite {
-            Err(Error::invalid(format!(
-                "{BIPARTITE} is for edge lists and matrices, and this is read as adjlist"
-            )))
-        } else {
-            read_as(text, Format::AdjacencyList, context)
-        };
+        return read_as(text, check_options(Format::AdjacencyList, context.options)?, context);
     }
     let is_open = context.options.header.is_none() && !context.options.bipartite;
     if is_open && context.options.hashtags.is_none() && lgl::recognise(text)? {

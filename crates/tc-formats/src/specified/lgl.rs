@@ -2,7 +2,6 @@
 
 use crate::attributes::Attributes;
 use crate::error::{Error, Result};
-use crate::flag::FORMAT;
 use crate::lines::{Line, Lines};
 use crate::listed::graph::{ListedGraph, add};
 use crate::names::interner::Interner;
@@ -47,10 +46,8 @@ pub(crate) fn recognise(text: &str) -> Result<bool> {
         }
     }
     if lists > 1 && all_weighted {
-        let [lgl, edges] = [Format::Lgl, Format::EdgeList].map(|format| FORMAT.with(format));
-        return Err(Error::ambiguous(format!(
-            "the lines with # may be vertices or comments; pass {lgl} or {edges}"
-        )));
+        let cause = "the lines with # may be vertices or comments";
+        return Err(Error::either_format(cause, [Format::Lgl, Format::EdgeList]));
     }
     Ok(lists > 1 && alike)
 }

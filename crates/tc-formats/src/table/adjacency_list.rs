@@ -57,14 +57,7 @@ pub(crate) fn read(text: &str, context: Context) -> Result<ListedGraph> {
     }
     let uses = arcs.iter_mut().flat_map(|(tail, head)| [tail, head]);
     let names = merge_spellings(names, uses, &mut remarks).map_err(|error| table.explain(error))?;
-    stray_names::check_missing(
-        &table,
-        &names,
-        |_| true,
-        (Format::AdjacencyList, context.options),
-        &mut remarks,
-    )?;
-    stray_names::check_hashtags(&table, &names, context.options)?;
+    stray_names::check(&table, &names, |_| true, (Format::AdjacencyList, context.options), &mut remarks)?;
     Ok(ListedGraph::new(Format::AdjacencyList, Names::listed(names.into_list()), arcs, Direction::Unstated)
         .with(remarks))
 }

@@ -10,9 +10,11 @@ use crate::names::spelling::MISSING;
 use crate::number::is_number;
 use crate::{Format, Options, Remarks};
 
-/// Refuses a mark for a missing value among names that are text, unless it is in quotes or a third of the others are
-/// codes of its length, as beside `NA` among regions. Naming the `format` makes it a name, except where the others are in quotes.
-pub(super) fn check_missing(
+/// Refuses a name that may be none, and then a comment that may [hold one](check_hashtags).
+///
+/// A mark for a missing value among text is a name if it is in quotes, or a third of the others are codes of its length,
+/// as beside `NA` among regions. Naming the `format` makes it one too, except where the others are in quotes.
+pub(super) fn check(
     table: &Table,
     names: &Interner,
     holds_names: impl Fn(usize) -> bool,
@@ -52,12 +54,12 @@ pub(super) fn check_missing(
         }
         remarks.notes.push(format!("{in_quotes} read as a name"));
     }
-    Ok(())
+    check_hashtags(table, names, options)
 }
 
 /// Refuses a comment such as `#rust ann` that is shaped like the rows and goes on with a name. One such as `#bob ann`,
 /// where `bob` is a name, is a row that was commented out.
-pub(super) fn check_hashtags(table: &Table, names: &Interner, options: &Options) -> Result<()> {
+fn check_hashtags(table: &Table, names: &Interner, options: &Options) -> Result<()> {
     if options.hashtags.is_some() || table.hashtags || !table.text.contains('#') {
         return Ok(());
     }
@@ -80,9 +82,7 @@ pub(super) fn check_hashtags(table: &Table, names: &Interner, options: &Options)
             || (lines_up && is_below_first && table.separator.is_delimiter());
         if is_row && !is_name(tag) && !tag.contains([':', '=', ' ']) && !are_ends(tag, second) {
             let cause = format!("{} may be a comment or start with a name", quoted(line.rest));
-            return Err(
-                Error::ambiguous(format!("{cause}; pass {HASHTAGS} or {NO_HASHTAGS}")).at(line.number)
-            );
+            return Err(Error::either(&cause, [HASHTAGS, NO_HASHTAGS]).at(line.number));
         }
     }
     Ok(())

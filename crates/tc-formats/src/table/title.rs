@@ -35,20 +35,15 @@ pub(crate) fn count(table: &Table) -> usize {
     let header = header.filter(|&index| index == 0 || stands_apart(table, index, 2));
 
     let is_title = |&index: &usize| {
-        let filled = sample[index].filled().count();
-        if sample[index].is_numeric() || sample[index + 1..].width() < 2 || header == Some(index) {
-            return false;
-        }
-        if filled > 2
-            && filled == sample[index + 1].width()
-            && !vocabulary::twins(&sample[index].cells).is_empty()
-        {
-            return false;
-        }
-        match header.filter(|&header| index < header) {
+        let (record, below) = (&sample[index], &sample[index + 1..]);
+        let filled = record.filled().count();
+        let is_paired =
+            || filled > 2 && filled == below[0].width() && !vocabulary::twins(&record.cells).is_empty();
+        match header {
+            _ if record.is_numeric() || below.width() < 2 || header == Some(index) || is_paired() => false,
             Some(header) => filled != sample[header].filled().count() || stands_apart(table, index, 2),
             None if filled == 1 => !is_stray_pair(table, index) && stands_apart(table, index, 1),
-            None if is_set_off(&sample[index..]) && filled != sample[index + 1].filled().count() => {
+            None if is_set_off(&sample[index..]) && filled != below[0].filled().count() => {
                 stands_apart(table, index, WORDS)
             }
             None => numbers_follow && index + 1 < prose && stands_apart(table, index, 2),
@@ -153,8 +148,8 @@ fn is_out_of_place(sample: &[Record]) -> bool {
 
 /// The refusal of a row that may be a header, or may be `what` the other rows are.
 pub(crate) fn header_or(what: &str, row: Row) -> Error {
-    let cause = format!("{} may be a header or {what}; pass {HEADER} or {NO_HEADER}", quoted(row.text));
-    Error::ambiguous(cause).at(row.line)
+    Error::either(&format!("{} may be a header or {what}", quoted(row.text)), [HEADER, NO_HEADER])
+        .at(row.line)
 }
 
 /// The refusal of a last row that holds `word`, and may be a footer or `what` the other rows are.

@@ -2,7 +2,7 @@
 
 /// Words apart by spaces. Each may be a pair, as `from/to` is.
 #[derive(Clone, Copy)]
-struct Words(&'static str);
+pub(crate) struct Words(&'static str);
 
 impl Words {
     fn iter(self) -> impl Iterator<Item = &'static str> {
@@ -15,6 +15,11 @@ impl Words {
 
     fn contains(self, word: &str) -> bool {
         self.iter().any(|own| own == word)
+    }
+
+    /// Whether a cell is one of these words, in any case and with any punctuation.
+    pub(crate) fn has(self, cell: &str) -> bool {
+        self.contains(&folded(cell))
     }
 }
 
@@ -52,19 +57,23 @@ const GROUPS: Words = Words(
      cluster complex pathway term team committee",
 );
 
-const WEIGHTS: Words = Words("weight weights wt gewicht poids peso");
+pub(crate) const WEIGHTS: Words = Words("weight weights wt gewicht poids peso");
 
 /// These may or may not be meant as weights.
 const QUANTITIES: Words = Words("value count cost score distance length rating price quantity");
 
-const ANNOTATIONS: Words = Words(
+pub(crate) const ANNOTATIONS: Words = Words(
     "time timestamp date datetime year type kind relation interaction note notes comment comments remark \
      remarks description",
 );
 
+/// What is said of an edge or a set, and is no member of it.
+const ATTRIBUTES: [Words; 3] = [WEIGHTS, QUANTITIES, ANNOTATIONS];
+
 const NAMINGS: Words = Words("id name label title code symbol");
 
-const TOTALS: Words = Words("total totals grandtotal sum summe gesamt");
+/// What starts the row that sums up a spreadsheet.
+pub(crate) const TOTALS: Words = Words("total totals grandtotal sum summe gesamt");
 
 const INDEXES: Words = Words("index idx unnamed0 no nr rownumber edge edgeid setid tid");
 
@@ -104,31 +113,27 @@ pub(crate) fn stem(cell: &str) -> Option<String> {
 pub(crate) fn named_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
     let header = &header[..header.len().min(256)];
     let roles: Vec<_> = header.iter().map(|cell| role(cell.as_ref())).collect();
-    let columns = |word: &'static str| {
-        (0..roles.len()).filter(|&column| roles[column] == word).take(8).collect::<Vec<_>>()
-    };
+    let columns =
+        |word| roles.iter().zip(0..).filter(move |(role, _)| *role == word).map(|(_, at)| at).take(8);
     let pairs = ENDS.pairs().flat_map(|(tail, head)| {
-        let heads = columns(head);
-        columns(tail)
-            .into_iter()
-            .flat_map(move |tail| heads.clone().into_iter().map(move |head| [tail, head]))
+        columns(tail).flat_map(move |tail| columns(head).map(move |head| [tail, head]))
     });
     // `Source Label` goes with `Target Label`, and those give way to `Source` and `Target`.
     let affix = |column: usize| folded(header[column].as_ref()).replacen(&roles[column], "", 1);
     let by_role = pairs.min_by_key(|&[tail, head]| {
         (affix(tail) != affix(head), affix(tail) == "label", tail.min(head), tail.max(head))
     });
+    // Short words occur by chance, and `col1` says nothing of its column.
+    let members =
+        |length| MEMBERS.iter().filter(move |word| word.len() >= length && !word.starts_with("col"));
     let stems: Vec<_> = header.iter().map(|cell| stem(cell.as_ref())).collect();
-    let by_series = stems.iter().enumerate().find_map(|(first, stem)| {
-        stem.as_deref()
-            .filter(|stem| stem.len() > 1 && !stem.starts_with("col") && MEMBERS.contains(stem))?;
-        let others: Vec<_> =
-            (0..stems.len()).filter(|&other| other != first && stems[other] == *stem).collect();
-        if let [second] = others[..] { Some([first, second]) } else { None }
-    });
+    let by_series =
+        stems.iter().flatten().filter(|stem| members(2).any(|word| word == *stem)).find_map(|stem| {
+            let series = (0..stems.len()).filter(|&column| stems[column].as_ref() == Some(stem));
+            series.collect::<Vec<_>>().try_into().ok()
+        });
     let names_members = |(pair, stem): &([usize; 2], String)| {
-        let is_in = |word: &str| word.len() > 3 && !word.starts_with("col") && stem.contains(word);
-        MEMBERS.iter().any(is_in)
+        members(4).any(|word| stem.contains(word))
             || ["_id", " id", "Id", "ID"].iter().any(|id| header[pair[0]].as_ref().contains(id))
     };
     let by_twins = || twins(header).into_iter().find(names_members).map(|(pair, _)| pair);
@@ -149,10 +154,7 @@ pub(crate) fn twins(header: &[impl AsRef<str>]) -> Vec<([usize; 2], String)> {
                 })
             };
             let stem = [before, after].concat();
-            let is_attribute = [WEIGHTS, QUANTITIES, ANNOTATIONS]
-                .into_iter()
-                .flat_map(Words::iter)
-                .any(|word| stem.ends_with(word));
+            let is_attribute = ATTRIBUTES.into_iter().flat_map(Words::iter).any(|word| stem.ends_with(word));
             let is_sided = match first {
                 "1" => stem.len() > 1 && !stem.contains(|character: char| character.is_ascii_digit()),
                 _ => !stem.is_empty() && (first.len() > 1 || after.is_empty()),
@@ -200,31 +202,13 @@ pub(crate) fn is_member(cell: &str) -> bool {
     MEMBERS.contains(singular) && cell.len() > 1
 }
 
-pub(crate) fn is_weight(cell: &str) -> bool {
-    WEIGHTS.contains(&folded(cell))
-}
-
 pub(crate) fn is_attribute(cell: &str) -> bool {
-    is_weight(cell) || is_annotation(cell) || QUANTITIES.contains(&folded(cell))
-}
-
-pub(crate) fn is_annotation(cell: &str) -> bool {
-    ANNOTATIONS.contains(&folded(cell))
-}
-
-/// Whether this starts the row that sums up a spreadsheet.
-pub(crate) fn is_total(cell: &str) -> bool {
-    TOTALS.contains(&folded(cell))
-}
-
-/// Whether this is a bare `id`, which may head the row numbers or names.
-pub(crate) fn is_id(cell: &str) -> bool {
-    folded(cell) == "id"
+    ATTRIBUTES.iter().any(|words| words.has(cell))
 }
 
 /// Whether this heads a column of row numbers.
 pub(crate) fn is_index(cell: &str) -> bool {
-    folded(cell).is_empty() || INDEXES.contains(&folded(cell))
+    folded(cell).is_empty() || INDEXES.has(cell)
 }
 
 /// Whether this is a word for any kind of column.

@@ -8,8 +8,7 @@ use crate::error::{Error, Result, quoted};
 use crate::flag::{BIPARTITE, COLUMNS, FORMAT, HEADER};
 use crate::listed::SURE_ROWS;
 use crate::number::{is_number, natural};
-use crate::table::matrix::matrix_or_edges;
-use crate::table::vocabulary::{are_one_thing, are_two_modes, is_total};
+use crate::table::vocabulary::{TOTALS, are_one_thing, are_two_modes};
 use crate::table::{Record, Sample, Separator, all_differ, title};
 
 /// More columns than this are a wide table, even where a header names the ends.
@@ -36,14 +35,10 @@ impl AmbiguityChecks<'_> {
     /// In program text such as `edge(1,2).`, each tail opens a bracket that it does not close.
     fn terms(&self) -> Result<()> {
         let is_open = |tail: &str| tail.matches(['(', '[']).count() > tail.matches([')', ']']).count();
-        match self.rows.first() {
-            Some(first) if self.rows.column(self.region.ends[0]).all(is_open) => {
-                let cause =
-                    format!("{} looks like program text; keep only the two ends", quoted(first.row.text));
-                Err(Error::ambiguous(cause).at(first.row.line))
-            }
-            _ => Ok(()),
-        }
+        let first = self.rows.first().filter(|_| self.rows.column(self.region.ends[0]).all(is_open));
+        let Some(&Record { row, .. }) = first else { return Ok(()) };
+        let cause = format!("{} looks like program text; keep only the two ends", quoted(row.text));
+        Err(Error::ambiguous(cause).at(row.line))
     }
 
     /// Rows of unequal length may be adjacency lists, or hold names with a separator in them.
@@ -85,7 +80,7 @@ impl AmbiguityChecks<'_> {
         };
         let is_new = !above.is_empty() && above.iter().all(|&(tail, head)| tail.max(head) < word);
         let ends_numbers = above.len() > 4 && names.iter().take(word as usize).all(is_number);
-        if is_new && (ends_numbers || (word == *tail && is_total(names.name(word)))) {
+        if is_new && (ends_numbers || (word == *tail && TOTALS.has(names.name(word)))) {
             return Err(title::footer_or("an edge", names.name(word), Format::EdgeList).at(*last_line));
         }
         Ok(())
@@ -96,7 +91,7 @@ impl AmbiguityChecks<'_> {
         let is_binary = |name| natural(name).is_some_and(|value| value < 2);
         let is_wide = self.rows.width() > if self.region.named { WIDE } else { 2 };
         if self.rows.len() > 2 && is_wide && self.body.names.iter().all(is_binary) {
-            return Err(matrix_or_edges("all ends are 0 or 1"));
+            return Err(Error::either_format("all ends are 0 or 1", [Format::Matrix, Format::EdgeList]));
         }
         Ok(())
     }
@@ -115,9 +110,7 @@ impl AmbiguityChecks<'_> {
         if may_be && self.body.tail_count()? == arcs.len() {
             let (lists, first) = (FORMAT.with(Format::AdjacencyList), columns_flag([0, 1]));
             columns.map_err(|error| error.or_pass(format!("{lists} if the rows are adjacency lists")))?;
-            return Err(Error::ambiguous(format!(
-                "the rows may be adjacency lists; pass {lists} or {first}"
-            )));
+            return Err(Error::either("the rows may be adjacency lists", [lists, first]));
         }
         columns
     }

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::flag::VERTEX_LABEL;
 use crate::listed::graph::Pair;
 use crate::number::is_number;
-use crate::table::vocabulary::{is_annotation, is_index};
+use crate::table::vocabulary::{ANNOTATIONS, is_index};
 use crate::table::{Cells, MAX_HEADINGS, Sample, Separator, Table, is_trailing_comment};
 use crate::{Columns, Context, Direction};
 
@@ -54,7 +54,7 @@ pub(super) fn read(
 
     // With no heading to go by, the only column of numbers has the weights, and the only other one the labels.
     let holds_weights = |(column, key): &&(usize, String)| {
-        let is_taken = is_annotation(key) || options.edge_label.as_ref() == Some(key);
+        let is_taken = ANNOTATIONS.has(key) || options.edge_label.as_ref() == Some(key);
         (options.weighted || options.weight.is_some()) && !is_taken && sample.column(*column).any(is_number)
     };
     let (numeric, rest): (Vec<_>, Vec<_>) = others.iter().partition(holds_weights);

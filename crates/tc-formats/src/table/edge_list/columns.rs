@@ -7,7 +7,7 @@ use super::values::Kind;
 use crate::error::{Error, Result, quoted};
 use crate::flag::{COLUMNS, FORMAT};
 use crate::number::is_number;
-use crate::table::vocabulary::{alike, are_ends, folded, is_attribute, is_id, is_index, named_ends, twins};
+use crate::table::vocabulary::{alike, are_ends, folded, is_attribute, is_index, named_ends, twins};
 use crate::table::{Cells, MAX_HEADINGS, Record, Sample, Table, all_differ};
 use crate::{Format, Options};
 
@@ -46,8 +46,7 @@ pub(super) fn choose<'t, 'a>(
     let is_apart = |pair: [usize; 2]| !first.iter().any(|end| pair.contains(end));
     // `V1,V2,V3` names nothing.
     let are_first = heading(tail).zip(heading(head)).is_some_and(|(tail, head)| {
-        are_ends(tail, head)
-            && !is_id(tail)
+        head_ends(tail, head)
             && !headings.iter().any(|&other| other != tail && other != head && alike(head, other))
     });
     let kinds = |pair: [usize; 2]| pair.map(|column| Kind::of_column(rows.column(column)));
@@ -58,58 +57,68 @@ pub(super) fn choose<'t, 'a>(
         (_, [one, other]) => !is_apart(pair) || one != other || one == Kind::Measure,
     };
     let pairs: Vec<_> = twins(&headings).into_iter().map(|(pair, _)| pair).collect();
-    let named = named_ends(&headings).or_else(|| pairs.iter().copied().find(stands).filter(|_| !are_first));
-    let refusal = |pair| unclear(header.or(rows.first()), Some([first, pair]));
-    if named.is_none() && headings.contains(&"shared interaction") {
-        return Err(Error::invalid(
-            "Cytoscape's table of edges has no columns of ends; export the network as SIF",
-        ));
-    }
+    let plainly_named = named_ends(&headings);
+    let others =
+        |ends: [usize; 2]| columns.iter().copied().filter(|at| !ends.contains(at)).take(COMPARED).collect();
+    let Some(named) = plainly_named.or_else(|| pairs.iter().copied().find(stands).filter(|_| !are_first))
+    else {
+        if headings.contains(&"shared interaction") {
+            let cause = "Cytoscape's table of edges has no columns of ends; export the network as SIF";
+            return Err(Error::invalid(cause));
+        }
+        return region(first, are_first, others(first));
+    };
+
+    // The named pair is in doubt where another shares more names.
+    let shared = |[one, other]: [usize; 2]| rows.shared(one, other);
+    let [one, other] = named.map(|column| rows.variety(column));
+    let refusal = |pairs| unclear(header.or(rows.first()), Some(pairs));
     // As in `name,friend,from,to`, where the last two are dates.
-    if let Some(named) = named.filter(|&named| is_apart(named))
+    if is_apart(named)
         && kinds(first)[0] != Kind::Measure
         && (kinds(first)[0] == Kind::Text || kinds(named)[0] != Kind::Text)
-        && rows.variety(tail).max(rows.variety(head)) >= rows.variety(named[0]).min(rows.variety(named[1]))
-        && rows.shared(tail, head) > rows.shared(named[0], named[1])
+        && rows.variety(tail).max(rows.variety(head)) >= one.min(other)
+        && shared(first) > shared(named)
     {
-        return Err(refusal(named));
+        return Err(refusal([first, named]));
     }
     // As in `family1,person1,family2,person2`, where the first pair only groups the ends.
-    if let Some(named) = named.filter(|named| *named != [0, 1] && pairs.contains(named))
-        && let Some(&finer) = pairs.iter().find(|pair| {
-            stands(pair) && rows.shared(pair[0], pair[1]) > rows.variety(named[0]).max(rows.variety(named[1]))
-        })
+    if named != [0, 1]
+        && pairs.contains(&named)
+        && let Some(&finer) = pairs.iter().find(|pair| stands(pair) && shared(**pair) > one.max(other))
     {
-        return Err(unclear(header.or(rows.first()), Some([named, finer])));
+        return Err(refusal([named, finer]));
     }
     // As in `pupil,friend1,friend2`.
-    if let Some(pair) = named.filter(|pair| !pair.contains(&tail) && named_ends(&headings).is_none())
+    if plainly_named.is_none()
+        && !named.contains(&tail)
         && kinds(first) == [Kind::Text; 2]
-        && rows.shared(tail, head) > 0
+        && shared(first) > 0
     {
         let lists = FORMAT.with(Format::AdjacencyList);
-        return Err(refusal(pair).or_pass(format!("{lists} for a vertex and its neighbours")));
+        return Err(refusal([first, named]).or_pass(format!("{lists} for a vertex and its neighbours")));
     }
-    let ends = named.unwrap_or(first);
-    let others = columns.into_iter().filter(|column| !ends.contains(column)).take(COMPARED).collect();
-    region(ends, named.is_some() || are_first, others)
+    region(named, true, others(named))
+}
+
+/// Whether two headings read like those of the ends. A bare `id` may as well head the row numbers.
+fn head_ends(tail: &str, head: &str) -> bool {
+    are_ends(tail, head) && folded(tail) != "id"
 }
 
 /// The refusal of a table whose columns are shown by their cells in the `top` row. It offers two pairs, if they are `likely`.
 pub(super) fn unclear(top: Option<&Record>, likely: Option<[[usize; 2]; 2]>) -> Error {
     let cell = |column| quoted(top.map_or("", |top| top.cell(column)));
-    Error::ambiguous(if let Some(pairs) = likely {
+    if let Some(pairs) = likely {
         let [these, those] = pairs.map(|pair| pair.map(cell).join(" and "));
-        let [one, other] = pairs.map(columns_flag);
-        format!("the ends may be {these}, {those}, or other columns; pass {one} or {other}")
-    } else {
-        let columns =
-            (0..top.map_or(0, Record::width).min(COMPARED)).map(|at| format!("{} {}", at + 1, cell(at)));
-        format!(
-            "the ends are not clear; pass {COLUMNS} with two of {}",
-            columns.collect::<Vec<_>>().join(", ")
-        )
-    })
+        return Error::either(
+            &format!("the ends may be {these}, {those}, or other columns"),
+            pairs.map(columns_flag),
+        );
+    }
+    let shown = 0..top.map_or(0, Record::width).min(COMPARED);
+    let columns: Vec<_> = shown.map(|column| format!("{} {}", column + 1, cell(column))).collect();
+    Error::ambiguous(format!("the ends are not clear; pass {COLUMNS} with two of {}", columns.join(", ")))
 }
 
 /// As in `--columns 2,3`.
@@ -128,11 +137,8 @@ fn candidates<'h>(rows: &[Record], heading: impl Fn(usize) -> Option<&'h str>) -
     rule_out(&|column| rows.variety(column) == 0 && heading(column).is_none_or(str::is_empty));
     rule_out(&|column| column > 0 && rows.column(column).all(|cell| ARROWS.contains(&cell)));
     rule_out(&|column| heading(column).is_some_and(is_index) && all_differ(rows.column(column)));
-    rule_out(&|column| {
-        heading(column).is_some_and(|heading| {
-            is_attribute(heading) || is_attribute(heading.trim_end_matches(['a', 'b', 'A', 'B', '1', '2']))
-        })
-    });
+    let sides = ['a', 'b', 'A', 'B', '1', '2'];
+    rule_out(&|column| heading(column).is_some_and(|heading| is_attribute(heading.trim_end_matches(sides))));
 
     let headed = |one, other, test: fn(&str, &str) -> bool| {
         heading(one).zip(heading(other)).is_some_and(|(one, other)| test(one, other))
@@ -143,8 +149,7 @@ fn candidates<'h>(rows: &[Record], heading: impl Fn(usize) -> Option<&'h str>) -
         let share_text =
             rows.len() > 2 && rows.is_text(second) && rows.is_text(third) && rows.shared(second, third) > 0;
         let are_a_pair = headed(second, third, are_ends) || headed(second, third, alike);
-        let is_end = headed(first, second, |first, second| are_ends(first, second) && !is_id(first));
-        if share_text || (are_a_pair && !is_end) {
+        if share_text || (are_a_pair && !headed(first, second, head_ends)) {
             columns.remove(0);
         }
     }
@@ -175,15 +180,13 @@ fn commented_header<'a>(table: &Table<'a>, rows: &[Record]) -> Vec<&'a str> {
     let comment = table.preamble().last().map_or("", |(_, comment)| comment);
     let cells: Vec<_> = Cells::new(comment, table.separator).take(CONSIDERED).collect();
     let is_delimited = table.separator.is_delimiter();
-    let width = |first: &Record| {
-        if is_delimited { table.cells(first.row).take(CONSIDERED).count() } else { first.width() }
-    };
-    let lines_up =
-        rows.first().is_some_and(|first| first.width() == cells.len() || width(first) == cells.len());
+    let lines_up = rows.first().is_some_and(|first| {
+        first.width() == cells.len()
+            || (is_delimited && table.cells(first.row).take(CONSIDERED).count() == cells.len())
+    });
     // Prose such as `from ann to bob` names no columns.
-    let is_header = named_ends(&cells).is_some_and(|[tail, head]| {
-        is_delimited || tail.abs_diff(head) == 1 || folded(cells[tail]) != "from"
-    }) || !twins(&cells).is_empty()
+    let is_header = named_ends(&cells).is_some_and(|[tail, _]| is_delimited || folded(cells[tail]) != "from")
+        || !twins(&cells).is_empty()
         || cells.windows(2).any(|pair| are_ends(pair[0], pair[1]));
     // In `#,u,v` the mark heads the row numbers.
     if lines_up && (is_header || cells.first() == Some(&"")) { cells } else { Vec::new() }

@@ -39,10 +39,9 @@ fn positions(pair: Pair) -> [usize; 2] {
 pub(super) fn weigh(table: &Table, region: &Region, budget: &Budget) -> Result<[usize; 2]> {
     let rows = &table.sample[region.skipped..];
     let kind = |column| Kind::of_column(rows.column(column));
-    let [tail_kind, head_kind] = region.ends.map(kind);
+    let kinds = region.ends.map(kind);
     // Numbers never displace text, the ends that a header names, or two columns that reach equally far where they do
     // not. That spares most files a second pass.
-    let is_plain = tail_kind == head_kind && tail_kind != Kind::Measure;
     let (sizes, [tail, head]) = (magnitudes(table), region.ends);
     let are_near = |one: usize, other: usize, factor: u64| {
         let sizes = sizes.get(one).zip(sizes.get(other));
@@ -51,10 +50,8 @@ pub(super) fn weigh(table: &Table, region: &Region, budget: &Budget) -> Result<[
     let is_apart = |column| are_near(tail, head, 2) == Some(true) && are_near(head, column, 4) == Some(false);
     let matters = |&column: &usize| match kind(column) {
         Kind::Text => true,
-        Kind::Whole if is_plain => {
-            !region.named && tail_kind == Kind::Whole && (!is_apart(column) || rows.is_run(tail))
-        }
-        Kind::Whole => !region.named,
+        Kind::Whole if !region.named && kinds == [Kind::Whole; 2] => !is_apart(column) || rows.is_run(tail),
+        Kind::Whole => !region.named && kinds != [Kind::Text; 2],
         Kind::Measure => false,
     };
     let others: Vec<_> = region.others.iter().copied().filter(matters).collect();

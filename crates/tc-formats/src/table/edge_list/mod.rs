@@ -66,15 +66,8 @@ pub(crate) fn read(table: &Table, context: Context) -> Result<ListedGraph> {
     if is_open && !options.bipartite && !preamble.bipartite {
         checks.check_modes()?;
     }
-    let format = (Format::EdgeList, options);
-    stray_names::check_missing(
-        table,
-        &body.names,
-        |column| region.ends.contains(&column),
-        format,
-        &mut remarks,
-    )?;
-    stray_names::check_hashtags(table, &body.names, options)?;
+    let is_end = |column| region.ends.contains(&column);
+    stray_names::check(table, &body.names, is_end, (Format::EdgeList, options), &mut remarks)?;
     if region.ends != [0, 1] || rows.width() > 2 {
         remarks.notes.push(format!("ends in columns {} and {}", region.ends[0] + 1, region.ends[1] + 1));
     }

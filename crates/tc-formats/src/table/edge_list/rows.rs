@@ -13,7 +13,7 @@ use crate::names::NumberedNames;
 use crate::names::interner::Interner;
 use crate::names::merge::merge_spellings;
 use crate::number::{digits, is_number};
-use crate::table::vocabulary::is_total;
+use crate::table::vocabulary::TOTALS;
 use crate::table::{Row, Table, is_trailing_comment};
 
 /// Plain rows that are read before their names are looked up, so that the cache misses overlap.
@@ -222,7 +222,7 @@ fn ends<'a>(table: &Table<'a>, row: Row<'a>, region: &Region, shape: &mut RowSha
 
 /// Whether a row is like `Total,,18.5`.
 fn sums_up(table: &Table, row: Row) -> bool {
-    table.cells(row).find(|cell| !cell.is_empty()).is_some_and(is_total)
+    table.cells(row).find(|cell| !cell.is_empty()).is_some_and(|cell| TOTALS.has(cell))
 }
 
 /// `b` from the last cell of `a,b # why`.

@@ -120,8 +120,9 @@ pub(super) fn settle(
         let is_pair = first.width() == 2
             || first.cell(0) == first.cell(1)
             || (is_wider(rows) && body.is_even_after_first());
+        let is_sure = matches && is_long && is_pair;
         // Below a header, as in `n m` and `34 78`, only sizes beyond doubt are sizes.
-        if region.header.is_some() && !(matches && is_long && is_pair) {
+        if region.header.is_some() && !is_sure {
             return Ok(false);
         }
         if resembles && (is_pair || is_long || measured.largest.is_none()) {
@@ -131,7 +132,7 @@ pub(super) fn settle(
             );
             return Err(Error::ambiguous(cause).at(first.row.line));
         }
-        if !(matches && is_long && is_pair) {
+        if !is_sure {
             let is_plausible = (matches && is_pair) || (is_long && (matches || swapped));
             return if is_plausible { Err(title::header_or("an edge", first.row)) } else { Ok(false) };
         }

@@ -3,11 +3,11 @@
 //! Its columns are put in the usual order: the labels, then the entries.
 
 use super::entry;
-use crate::Context;
-use crate::Remarks;
+use super::margins::are_headed;
 use crate::error::Result;
-use crate::table::vocabulary::{is_annotation, is_index};
-use crate::table::{Record, Sample, Table, all_differ, title};
+use crate::table::vocabulary::{ANNOTATIONS, is_index};
+use crate::table::{Sample, Table, all_differ, title};
+use crate::{Context, Remarks};
 
 /// The most columns that may hold anything but entries.
 const MOST: usize = 16;
@@ -29,19 +29,19 @@ impl Arrangement {
         let (first, rows) = table.sample[top..].split_first().filter(|(_, rows)| rows.len() > 1)?;
         let width = rows.width();
         // R leaves out the cell above the row labels.
-        let lacks = usize::from(first.width() + 1 == width && are_headed(rows, 0, first));
+        let lacks = usize::from(first.width() + 1 == width && are_headed(rows, 0, &first.cells));
         let heading = |column: usize| column.checked_sub(lacks).map_or("", |column| first.cell(column));
 
         let is_text = |&column: &usize| {
             let mut filled = rows.column(column).filter(|cell| !cell.is_empty()).peekable();
-            let is_used = filled.peek().is_some() || is_annotation(heading(column));
+            let is_used = filled.peek().is_some() || ANNOTATIONS.has(heading(column));
             is_used && filled.all(|cell| entry(cell).is_none())
         };
         let mut others: Vec<_> = (0..width.max(first.width())).filter(is_text).take(MOST + 1).collect();
         let heads_labels = |column| entry(heading(column)).is_none() || heading(column).is_empty();
         let mut candidates = [0].into_iter().chain(others.iter().copied()).chain(width.checked_sub(1));
         let labels = candidates
-            .find(|&column| heads_labels(column) && are_headed(rows, column, first))
+            .find(|&column| heads_labels(column) && are_headed(rows, column, &first.cells))
             .or_else(|| others.iter().copied().find(|&column| all_differ(rows.column(column))))?;
 
         others.retain(|&column| column != labels);
@@ -86,9 +86,4 @@ impl Arrangement {
         remarks.notes.extend((self.labels > 0).then(|| format!("labels in column {}", self.labels + 1)));
         remarks.notes.extend(self.ignored.iter().map(|column| format!("column {} ignored", column + 1)));
     }
-}
-
-/// Whether the cells of a column all differ, and each is in the `header`.
-fn are_headed(rows: &[Record], column: usize, header: &Record) -> bool {
-    all_differ(rows.column(column)) && rows.column(column).all(|label| header.cells.contains(&label))
 }

@@ -33,23 +33,23 @@ impl<'t, 'a> Margins<'t, 'a> {
         }
         let all = &table.sample[skipped..];
         let height = table.rows_after(skipped).take(all.width() + 2).count();
-        let labels = all
-            .split_first()
-            .map(|(first, below)| LabelEvidence::of(first, below, height))
-            .unwrap_or_default();
-        let has_top = declared_rows.is_none() && header.unwrap_or(labels.on_top);
+        let (mirrored, has_corner) = (is_mirrored(all), has_corner(all));
+        let has_words =
+            all.first().is_some_and(|first| first.cells_from(1).any(|cell| entry(cell).is_none()));
+        let has_top = declared_rows.is_none()
+            && header.unwrap_or(has_words || mirrored || has_corner || is_numbering(all, height));
         let (top, rows) = match all {
             [top, rows @ ..] if has_top => (Some(top), rows),
             _ => (None, all),
         };
 
         let left = rows.column(0).any(|cell| entry(cell).is_none())
-            || (has_top && (labels.on_left || header.is_some() && counts_both_ways(all)))
+            || (has_top && (mirrored || has_corner || header.is_some() && counts_both_ways(all)))
             || are_numbered(rows, height - usize::from(top.is_some()));
         let filled = rows.width().saturating_sub(left.into());
         // The cell above the row labels may be left out.
         let width = top.map_or(filled, |top| top.width() - usize::from(left && top.width() > filled));
-        Self { skipped, declared_rows, top, left, mirrored: has_top && labels.mirrored, rows, width }
+        Self { skipped, declared_rows, top, left, mirrored: has_top && mirrored, rows, width }
     }
 
     /// The entries of all the sample's rows.
@@ -63,32 +63,32 @@ impl<'t, 'a> Margins<'t, 'a> {
     }
 }
 
-/// What a first row shows of the labels.
-#[derive(Default)]
-struct LabelEvidence {
-    on_top: bool,
-    on_left: bool,
-    mirrored: bool,
+/// The first row beyond the first column, if both hold labels that all differ. The cell where they meet may be left out.
+fn column_labels<'r>(rows: &'r [Record]) -> Option<&'r [&'r str]> {
+    let (first, below) = rows.split_first()?;
+    let is_short = !below.is_empty() && below.iter().all(|record| record.width() == first.width() + 1);
+    let labels = first.cells.get(usize::from(!is_short)..)?;
+    (labels.len() > 1 && all_differ(labels.iter().copied()) && all_differ(below.column(0))).then_some(labels)
 }
 
-impl LabelEvidence {
-    fn of(first: &Record, below: &[Record], height: usize) -> Self {
-        let is_short = below.iter().all(|record| record.width() == first.width() + 1) && !below.is_empty();
-        let labels = first.cells_from(usize::from(!is_short));
-        let are_distinct =
-            labels.clone().count() > 1 && all_differ(labels.clone()) && all_differ(below.column(0));
-        let has_corner = are_distinct && (is_short || first.cell(0).is_empty());
-        let are_headed = |rows: &[Record]| {
-            rows.len() > 1 && rows.column(0).all(|label| labels.clone().any(|other| other == label))
-        };
-        let above_sums = below.split_last().filter(|(last, _)| totals::may_sum(last.cell(0)));
-        let mirrored = are_distinct
-            && (has_corner || entry(first.cell(0)).is_none())
-            && (are_headed(below) || above_sums.is_some_and(|(_, above)| are_headed(above)));
-        let has_words = first.cells_from(1).any(|cell| entry(cell).is_none());
-        let on_left = has_corner || mirrored;
-        Self { on_top: has_words || on_left || is_numbering(first, below, height), on_left, mirrored }
-    }
+/// Whether nothing stands above the row labels.
+fn has_corner(rows: &[Record]) -> bool {
+    column_labels(rows).is_some_and(|labels| labels.len() == rows[0].width() || rows[0].cell(0).is_empty())
+}
+
+/// Whether the row labels are the column labels again, but for a last row of sums.
+fn is_mirrored(rows: &[Record]) -> bool {
+    let (Some(labels), [first, above @ .., last]) = (column_labels(rows), rows) else { return false };
+    (has_corner(rows) || entry(first.cell(0)).is_none())
+        && (are_headed(&rows[1..], 0, labels)
+            || (totals::may_sum(last.cell(0)) && are_headed(above, 0, labels)))
+}
+
+/// Whether the cells of a column all differ, and each is among the `headings`.
+pub(super) fn are_headed(rows: &[Record], column: usize, headings: &[&str]) -> bool {
+    rows.len() > 1
+        && all_differ(rows.column(column))
+        && rows.column(column).all(|cell| headings.contains(&cell))
 }
 
 /// Whether the cells from column `from` on could be entries beside labels that are numbers. They could if
@@ -102,12 +102,10 @@ fn are_entries(rows: &[Record], from: usize, [height, width]: [usize; 2]) -> boo
 }
 
 /// Whether the first of `height` rows is numbers that label the columns.
-fn is_numbering(first: &Record, below: &[Record], height: usize) -> bool {
-    let width = first.width();
-    width > 2
-        && below.len() > 1
-        && all_differ(first.cells_from(0))
-        && are_entries(below, 0, [height - 1, width])
+fn is_numbering(rows: &[Record], height: usize) -> bool {
+    let [first, below @ ..] = rows else { return false };
+    let is_large = first.width() > 2 && below.len() > 1;
+    is_large && all_differ(first.cells_from(0)) && are_entries(below, 0, [height - 1, first.width()])
 }
 
 /// Whether the first column is numbers that label the `height` rows.
@@ -131,10 +129,10 @@ fn is_prose(table: &Table, rows: &[Record]) -> bool {
 
 /// Whether the first row is words above a header that the row labels repeat.
 fn is_caption(rows: &[Record]) -> bool {
-    let [first, top, below @ ..] = rows else { return false };
+    let [first, _, below @ ..] = rows else { return false };
     first.filled().all(|cell| entry(cell).is_none())
         && below.iter().all(|record| record.cells_from(1).all(|cell| entry(cell).is_some()))
-        && LabelEvidence::of(top, below, 1 + below.len()).mirrored
+        && is_mirrored(&rows[1..])
 }
 
 /// The rows that a line `n` or `rows columns` declares, if the row below it is that wide and all 0 or 1.

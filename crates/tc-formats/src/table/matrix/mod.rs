@@ -9,7 +9,7 @@ mod totals;
 
 use self::arrangement::Arrangement;
 use self::margins::Margins;
-pub(crate) use self::recognise::{is_matrix, matrix_or_edges};
+pub(crate) use self::recognise::is_matrix;
 use crate::attributes::Attributes;
 use crate::error::{Error, Result, quoted};
 use crate::flag::FORMAT;

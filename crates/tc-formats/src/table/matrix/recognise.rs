@@ -37,12 +37,9 @@ pub(crate) fn is_matrix(table: &Table, context: Context) -> Result<bool> {
             verdict = None;
         }
     }
-    verdict.ok_or_else(|| matrix_or_edges("this may be a matrix or an edge list"))
-}
-
-pub(crate) fn matrix_or_edges(cause: &str) -> Error {
-    let [matrix, edges] = [Format::Matrix, Format::EdgeList].map(|format| FORMAT.with(format));
-    Error::ambiguous(format!("{cause}; pass {matrix} or {edges}"))
+    verdict.ok_or_else(|| {
+        Error::either_format("this may be a matrix or an edge list", [Format::Matrix, Format::EdgeList])
+    })
 }
 
 /// Refuses a table that is wider than long and holds shifts, as the base matrix of a quasi-cyclic code does.

@@ -4,11 +4,11 @@ use super::Matrix;
 use crate::Remarks;
 use crate::error::{Result, quoted};
 use crate::names::interner::Interner;
-use crate::table::vocabulary::is_total;
+use crate::table::vocabulary::TOTALS;
 
 /// Whether a row or column with this label may hold sums.
 pub(super) fn may_sum(label: &str) -> bool {
-    is_total(label) || label == "All"
+    TOTALS.has(label) || label == "All"
 }
 
 /// Takes out a last row and a last column that are labelled as sums, if they are zero just where sums would be.

@@ -35,13 +35,8 @@ pub(super) fn format(rows: &[Record], separator: Separator, context: Context) ->
     {
         return Ok(Format::SetTable);
     }
-    let cause = format!(
-        "{} may be one element or several; pass {} or {}",
-        quoted(phrase),
-        FORMAT.with(Format::SetTable),
-        FORMAT.with(Format::Sets)
-    );
-    Err(Error::ambiguous(cause))
+    let cause = format!("{} may be one element or several", quoted(phrase));
+    Err(Error::either_format(&cause, [Format::SetTable, Format::Sets]))
 }
 
 fn is_code(word: &str) -> bool {

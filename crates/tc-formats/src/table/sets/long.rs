@@ -27,7 +27,9 @@ pub(crate) fn read(
         let is_reversed = matches!(headings, [first, second] if is_group(second) && !is_group(first));
         options.columns = Some(if is_reversed { "2,1" } else { "1,2" }.parse()?);
     }
-    options.header = options.header.or(is_headed(&table).then_some(true));
+    // A word for a set that no later row has is a heading.
+    let is_headed = headings.iter().take(64).any(|cell| is_group(cell) && !table.recurs(0, cell, None));
+    options.header = options.header.or(is_headed.then_some(true));
     let mut graph = edge_list::read(&table, Context { options: &options, ..context })?;
     remarks.skipped.append(&mut graph.remarks.skipped);
 
@@ -39,13 +41,6 @@ pub(crate) fn read(
         *element = names.intern(&graph.names.get(*element).unwrap_or_default())?;
     }
     ListedSets::of_incidences(sets as usize, pairs, |_| Ok(None), context.budget)
-}
-
-/// Whether the first row has a word for a set, and no cell below is that word or like it.
-fn is_headed(table: &Table) -> bool {
-    let [first, below @ ..] = &table.sample[..] else { return false };
-    let has_like = |cell| below.iter().any(|record| record.filled().take(64).any(|name| alike(cell, name)));
-    first.filled().take(64).any(|cell| is_group(cell) && !table.recurs(0, cell, None) && !has_like(cell))
 }
 
 /// Refuses a table in which one column seems to say which set each row belongs to: its cells repeat, and it is headed

@@ -76,14 +76,13 @@ pub(crate) fn read(
         last = Some(row);
     }
     if let Some(row) = last.filter(|_| context.options.format.is_none() && reader.members.len() > 1)
-        && let Some(word) = table.cells(row).next().filter(|word| vocabulary::is_total(word))
+        && let Some(word) = table.cells(row).next().filter(|word| vocabulary::TOTALS.has(word))
         && text.matches(word).nth(1).is_none()
     {
         return Err(title::footer_or("a set", word, format).at(row.line));
     }
     let holds_names = |column| reader.roles.is_element(column);
-    stray_names::check_missing(&table, reader.names, holds_names, (format, context.options), remarks)?;
-    stray_names::check_hashtags(&table, reader.names, context.options)?;
+    stray_names::check(&table, reader.names, holds_names, (format, context.options), remarks)?;
     remarks.tally(rows.inner_comments, "comment among the sets", "comments among the sets");
     remarks.notes.extend(reader.roles.notes());
     Ok((format, reader.members))

@@ -8,7 +8,7 @@ use crate::flag::COLUMNS;
 use crate::listed::SURE_ROWS;
 use crate::number::natural;
 use crate::table::vocabulary::{
-    alike, folded, is_annotation, is_attribute, is_group, is_heading, is_index, is_member, is_weight, stem,
+    ANNOTATIONS, WEIGHTS, alike, folded, is_attribute, is_group, is_heading, is_index, is_member, stem,
 };
 use crate::table::{MAX_HEADINGS, Record, Sample, Table, all_differ};
 
@@ -31,7 +31,7 @@ impl Roles {
         let (above, rows) = table.sample.split_at(heading);
         let header = above.last().filter(|header| heads_columns(header, rows));
         let headings = header.map_or(&[][..], |header| &header.cells[..header.width().min(MAX_HEADINGS)]);
-        let weight = headings.iter().position(|heading| is_weight(heading));
+        let weight = headings.iter().position(|heading| WEIGHTS.has(heading));
         let mut roles = Self { weight, width: headings.len(), ..Self::default() };
         if let Some(columns) = &options.columns {
             let chosen = columns.locate(headings)?;
@@ -40,7 +40,7 @@ impl Roles {
         } else if header.is_some() && roles.element_columns() > 1 {
             let numbers_rows = rows.is_run(0) || (is_index(headings[0]) && all_differ(rows.column(0)));
             roles.indexed = numbers_rows && may_be_index(headings[0]);
-            let annotations = (0..headings.len()).filter(|&column| is_annotation(headings[column]));
+            let annotations = (0..headings.len()).filter(|&column| ANNOTATIONS.has(headings[column]));
             roles.ignored = annotations.take(roles.element_columns() - 1).collect();
             roles.check(headings)?;
         } else if options.format.is_none() && table.separator.is_delimiter() {
