@@ -36,6 +36,10 @@ tc_plan::tuning! {
         say_of_price = 0.5,
         /// A tree must be forecast to be this many times quicker than the best path, unless its states are known.
         tree_handicap = 4.0,
+        /// An order by levels must be forecast to be this many times quicker than the best other,
+        level_handicap = 4.0,
+        /// and is not tried if it is over this many times as wide.
+        level_width = 1.5,
         /// The search may take this fraction of the sweep's own estimated time,
         worthwhile = 0.25,
         /// and at most so many seconds.

@@ -37,6 +37,16 @@ fn planar_hosts_are_ranked() -> Result<(), Error> {
     Ok(())
 }
 
+/// Row by row, this sweep is priced at an hour. A rival that takes no time ends the search after its first round.
+#[test]
+fn a_tight_limit_is_swept_by_the_distances_from_the_ends() -> Result<(), Error> {
+    let host = build("grid:18x18");
+    let question = Question::new(Subject::PathsBetween(&host, 0, 323), 2..=45);
+    let cost = Sweep::new(&question, 0.0, &Planner::new(&Control::default()))?.cost();
+    assert!(cost.seconds < 30.0, "{cost:?}");
+    Ok(())
+}
+
 /// Under a tight limit few states occur, but only a search of some effort shows that.
 #[test]
 fn a_planar_sweep_that_won_for_lack_of_effort_gives_way() -> Result<(), Error> {

@@ -13,8 +13,6 @@ use crate::tuning::Tuning;
 /// How far an item can move at once: usually, and one time in [`LONG_MOVES`].
 const REACH: [usize; 2] = [10, 60];
 const LONG_MOVES: usize = 6;
-/// The temperature at the start, as a multiple of the mean price of a prefix. It falls to zero.
-const HEAT: f64 = 0.25;
 
 /// The price of one prefix.
 fn price(cut: &dyn Cut, sharpness: f64) -> f64 {
@@ -34,6 +32,8 @@ pub(super) struct Annealing<'a> {
     pub(super) model: &'a dyn Model,
     /// The power that guesses are raised to. Under a tight limit on the size, width matters less.
     pub(super) sharpness: f64,
+    /// The temperature at the start, as a multiple of the mean price of a prefix. It falls to zero.
+    pub(super) heat: f64,
     pub(super) planner: &'a Planner,
 }
 
@@ -59,7 +59,7 @@ impl Annealing<'_> {
     pub(super) fn improve(&self, start: Priced, passes: usize, random: &mut Random) -> Result<Priced, Error> {
         let (mut order, mut best) = (start.order.clone(), start);
         for left in (0..passes).rev() {
-            self.pass(&mut order, HEAT * left as f64 / passes as f64, random)?;
+            self.pass(&mut order, self.heat * left as f64 / passes as f64, random)?;
             best = self.price(order.clone())?.filter(|priced| priced.price < best.price).unwrap_or(best);
         }
         Ok(best)

@@ -5,6 +5,7 @@
 //! round would cost more than a fraction of the sweep.
 
 mod annealing;
+mod levels;
 mod starts;
 
 use itertools::Itertools;
@@ -20,6 +21,8 @@ use crate::tuning::Tuning;
 
 /// The powers of the guesses that rounds anneal by, in turn.
 const SHARPNESS: [f64; 2] = [1.0, 0.6];
+/// The temperature that they start from.
+const HEAT: f64 = 0.25;
 /// An annealed order is not worth a forecast if its price is this many times the round's least.
 const FAR_BEHIND: f64 = 30.0;
 
@@ -41,12 +44,15 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// The first round.
+    /// The first round, and then the orders by [`levels`] if the sweep is long enough to pay for them.
     pub(crate) fn start(task: Task, planner: &Planner) -> Result<Self, Error> {
         let before = planner.spent();
-        let (best, sample) = round(task, 0, None, planner)?;
-        let spent = planner.spent() - before;
-        Ok(Self { best, sample, rounds: 1, spent, last: spent })
+        let (mut best, sample) = round(task, 0, None, planner)?;
+        let last = planner.spent() - before;
+        if last < planner.tuning::<Tuning>().worthwhile * best.forecast.cost.seconds {
+            best = levels::challenge(task, best, sample, planner)?;
+        }
+        Ok(Self { best, sample, rounds: 1, spent: planner.spent() - before, last })
     }
 
     /// Whether another round is worth its effort, if some other method takes `rival` seconds.
@@ -88,7 +94,8 @@ fn round(
         (planner.tuning::<Tuning>(), task.model.graph(), Random::new(number.into()));
     let scale = libm::pow(tuning.growth.max(1.5), number.into());
     let (sample, passes) = ((tuning.first_sample * scale) as usize, (tuning.first_passes * scale) as usize);
-    let annealing = Annealing { model: task.model, sharpness: SHARPNESS[number as usize % 2], planner };
+    let annealing =
+        Annealing { model: task.model, sharpness: SHARPNESS[number as usize % 2], heat: HEAT, planner };
     let (mut orders, elimination) = draw(&annealing, 1 << number, &mut random)?;
     match holder {
         Some(holder) => orders.extend(annealing.price(holder.decomposition.order.clone())?),
@@ -102,7 +109,7 @@ fn round(
     let starts = orders.into_iter().map(|start| (start, Random::new(random.word()))).collect();
     let improve = |(start, mut random): (Priced, Random), planner: &Planner| {
         let passes = passes(&start);
-        Annealing { model: task.model, sharpness, planner }.improve(start, passes, &mut random)
+        Annealing { model: task.model, sharpness, heat: HEAT, planner }.improve(start, passes, &mut random)
     };
     let orders: Vec<_> = side_by_side(starts, planner, improve)?.into_iter().try_collect()?;
     let least = orders.iter().map(|priced| priced.price).fold(f64::INFINITY, f64::min);
