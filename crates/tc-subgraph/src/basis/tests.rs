@@ -60,7 +60,7 @@ fn every_kind_of_loop_agrees_with_the_search() {
         (pattern, graphs(18, 40..80, true, directed), prop::sample::select(&BREAKDOWNS))
     });
     let config =
-        Config { cases: 250, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+        Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let (options, mixed) = (Options::default().method(Method::Search), Cell::new(0));
     let outcome = TestRunner::new(config).run(&cases, |(pattern, host, breakdown)| {
         prop_assume!(pattern.vertices().all(|v| pattern.degree(v) > 0));
@@ -84,6 +84,20 @@ fn every_kind_of_loop_keeps_the_ends_of_a_path() {
         let options = Options::default().from(3).to(8).method(Method::Search);
         let found = counted(&pattern, &host, breakdown, &options, loops).unwrap().0;
         assert_eq!(Ok(found), counts(&pattern, &host, breakdown, &options), "{breakdown:?}, {loops:?}");
+    }
+}
+
+/// These hosts and their balls are kept as bits. Their rows end inside a word, and inside a four.
+#[test]
+fn dense_products_agree_with_sparse_loops() {
+    let options = Options::default();
+    for (pattern, host) in
+        [("cycle:7", "gnp:131:0.4:1"), ("hypercube:3", "gnp:26:0.6:2"), ("bipartite:3x3", "gnp:70:0.7:3")]
+    {
+        for breakdown in [Breakdown::Total, Breakdown::PerVertex] {
+            let found = |loops| counted(&build(pattern), &build(host), breakdown, &options, loops).unwrap().0;
+            assert_eq!(found(Loops::Batched), found(Loops::Sparse), "{pattern} in {host}, {breakdown:?}");
+        }
     }
 }
 

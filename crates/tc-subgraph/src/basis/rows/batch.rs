@@ -2,11 +2,12 @@
 
 use super::ball::{Ball, Links};
 use super::block::{Entries, Rows};
-use super::entrywise::{Product, Sink, multiply, multiply_small};
+use super::dense::{Columns, pull_dense};
+use super::entrywise::{Product, Sink, Sum, collect, multiply, multiply_small};
 use super::frame::{Column, Frame};
 use super::kernels::{Step, pull, pull_in_runs, push};
-use super::routine::{Block, Factors};
-use crate::basis::program::{Arcs, FAR, Output, Reach};
+use super::routine::{Block, Collector, Factors};
+use crate::basis::program::{Arcs, FAR, Id, Output, Reach};
 use crate::basis::ring::{Arithmetic, Ring, Small};
 
 /// Shorter runs of small additions do not pay for the loop around them.
@@ -62,7 +63,15 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
         let (roots, value) = (self.roots, |slot: usize| table.map_or(R::ONE, |table| table.values[slot]));
         let rows = &mut self.blocks[target.number];
         rows.bound = table.map_or(1, |table| table.bound).try_into().ok();
+        let first = roots[0] as usize;
+        let are_columns = L > 1
+            && first.is_multiple_of(L)
+            && roots.iter().copied().eq(roots[0]..roots[0] + roots.len() as u32);
         match rows.bound {
+            _ if table.is_none() && self.frame.bits.is_kept() && region.is_leading() && are_columns => {
+                let end = end as usize;
+                self.frame.bits.copy_columns(first, roots.len(), &mut rows.blank(end)[..end]);
+            }
             Some(_) => scatter(links, roots, end, |slot| ring.narrow(value(slot)), rows.blank(0)),
             None => scatter(links, roots, end, value, rows.blank(0)),
         }
@@ -72,22 +81,22 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
     pub(super) fn product(&mut self, arcs: Option<Arcs>, input: Block, support: Reach, target: Block) {
         let (ring, from, to) = (self.ring, self.region(input.extent), self.region(target.extent));
         let is_pushed = to.covers.meet(support) == support && 2 * from.slots < to.slots;
+        let columns = if from.is_leading() { from.vertices.len() } else { self.frame.all.len() };
+        let columns = self.frame.bits.leading(to.vertices.len(), columns, to.slots);
         let table =
             arcs.map(|arcs| &self.frame.tables[if is_pushed { &arcs.backward } else { &arcs.forward }]);
         let (links, region) = (self.frame.links(), if is_pushed { from } else { to });
         let (vertices, weights) = (region.vertices, table.map(|table| |slot: usize| table.values[slot]));
-        let overwritten = (!is_pushed).then(|| region.overwrites());
+        let way = match columns.filter(|_| table.is_none()) {
+            _ if is_pushed => Way::Push,
+            Some(columns) => Way::Dense { columns, overwritten: region.overwrites() },
+            None => Way::Pull { overwritten: region.overwrites() },
+        };
         let mut rows = std::mem::take(&mut self.blocks[target.number]);
         rows.bound = None;
         match self.blocks[input.number].entries() {
             Entries::Full(input) => {
-                _ = product(
-                    ring,
-                    Step { links, weights, input, vertices },
-                    |entry| entry,
-                    overwritten,
-                    &mut rows,
-                );
+                _ = product(ring, Step { links, weights, input, vertices }, |entry| entry, way, &mut rows);
             }
             Entries::Small(input, bound) => {
                 // So many terms can be added without leaving the small integers.
@@ -97,11 +106,11 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
                 if run >= self.frame.max_degree.max(1) as u64 {
                     let weights = weights.map(|weight| move |slot| ring.narrow(weight(slot)));
                     let step = Step { links, weights, input, vertices };
-                    rows.bound = Some(product(Small, step, |entry| entry, overwritten, &mut rows));
-                } else if let (None, Some(overwritten), SHORTEST_RUN..) = (table, overwritten, run) {
+                    rows.bound = Some(product(Small, step, |entry| entry, way, &mut rows));
+                } else if let (None, Way::Pull { overwritten }, SHORTEST_RUN..) = (table, way, run) {
                     pull_in_runs(ring, step, run as usize, rows.blank(overwritten));
                 } else {
-                    product(ring, step, |entry| ring.widen(entry), overwritten, &mut rows);
+                    product(ring, step, |entry| ring.widen(entry), way, &mut rows);
                 }
             }
         }
@@ -109,21 +118,21 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
         self.entries += region.slots;
     }
 
-    fn product_of(&self, factors: &Factors) -> Product<'_, R::Value, L> {
-        let blocks = factors.blocks.iter().map(|&number| self.blocks[number].entries());
-        Product::new(blocks, factors.imports.iter().map(|id| &self.frame.imports[id]))
+    fn product_of(&self, blocks: &[usize], imports: &[Id]) -> Product<'_, R::Value, L> {
+        let blocks = blocks.iter().map(|&number| self.blocks[number].entries());
+        Product::new(blocks, imports.iter().map(|id| &self.frame.imports[id]))
     }
 
     pub(super) fn hadamard(&mut self, factors: &Factors, target: Block) {
         let (mut rows, region) =
             (std::mem::take(&mut self.blocks[target.number]), self.region(target.extent));
         let (product, vertices, overwritten) =
-            (self.product_of(factors), region.vertices, region.overwrites());
+            (self.product_of(&factors.blocks, &factors.imports), region.vertices, region.overwrites());
         rows.bound = product
             .is_small()
             .then(|| multiply_small(self.ring, &product, vertices, rows.blank(overwritten)));
         if rows.bound.is_none() {
-            multiply(self.ring, &product, vertices, Sink::Block(rows.blank(overwritten)));
+            multiply(self.ring, &product, vertices, rows.blank(overwritten));
         }
         self.blocks[target.number] = rows;
         self.entries += vertices.len() * factors.blocks.len();
@@ -131,36 +140,44 @@ impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
 
     pub(super) fn collect(
         &mut self,
-        output: &Output,
-        factors: &Factors,
+        blocks: &[usize],
         extent: Reach,
-        result: &mut Vec<R::Value>,
+        loops: &[Collector],
+        results: &mut [Vec<R::Value>],
     ) {
-        let (ring, links, product, vertices) =
-            (self.ring, self.frame.links(), self.product_of(factors), self.region(extent).vertices);
-        let mut lanes = [R::Value::default(); L];
-        match output {
-            Output::AtRoot => {
-                multiply(ring, &product, vertices, Sink::Lanes(&mut lanes));
-                result.extend(&lanes[..self.roots.len()]);
-            }
-            Output::OnSlots => {
-                for (lane, &root) in self.roots.iter().enumerate() {
-                    result.extend(
-                        links.ends[links.slots(root)].iter().map(|&end| product.lane_at(ring, end, lane)),
-                    );
+        let (ring, links, vertices) = (self.ring, self.frame.links(), self.region(extent).vertices);
+        let table = |id: &Id| &self.frame.imports[id].values[..];
+        let mut sums = Vec::with_capacity(loops.len());
+        for Collector { result, output, imports } in loops {
+            let mut lanes = [R::Value::default(); L];
+            let sink = match output {
+                Output::AtRoot => Sink::Lanes,
+                Output::Spread(weights) => {
+                    for (lane, &root) in lanes.iter_mut().zip(self.roots) {
+                        *lane = weights
+                            .iter()
+                            .fold(R::ONE, |product, id| ring.mul(product, table(id)[root as usize]));
+                    }
+                    Sink::Vertices
                 }
-            }
-            Output::Spread(weights) => {
-                for (lane, &root) in lanes.iter_mut().zip(self.roots) {
-                    *lane = weights.iter().fold(R::ONE, |product, id| {
-                        ring.mul(product, self.frame.imports[id].values[root as usize])
-                    });
+                Output::OnSlots => {
+                    let product = self.product_of(blocks, imports);
+                    for (lane, &root) in self.roots.iter().enumerate() {
+                        let ends = links.ends[links.slots(root)].iter();
+                        results[*result].extend(ends.map(|&end| product.lane_at(ring, end, lane)));
+                    }
+                    continue;
                 }
-                multiply(ring, &product, vertices, Sink::Vertices(lanes, result));
-            }
+            };
+            sums.push(Sum { result: *result, sink, lanes, tables: imports.iter().map(table).collect() });
         }
-        self.entries += vertices.len() * factors.blocks.len();
+        if !sums.is_empty() {
+            collect(ring, &self.product_of(blocks, &[]), vertices, &mut sums, results);
+        }
+        for sum in sums.iter().filter(|sum| sum.sink == Sink::Lanes) {
+            results[sum.result].extend(&sum.lanes[..self.roots.len()]);
+        }
+        self.entries += vertices.len() * blocks.len() * loops.len();
     }
 
     pub(super) fn clear(&mut self, block: Block) {
@@ -186,16 +203,28 @@ fn scatter<T, const L: usize>(
     }
 }
 
-/// Pulls if it is told how many leading entries that has `overwritten`, and pushes otherwise.
+/// How a product is taken. Pulling has so many leading entries `overwritten`.
+#[derive(Clone, Copy)]
+enum Way<'a> {
+    Push,
+    Pull { overwritten: usize },
+    Dense { columns: Columns<'a>, overwritten: usize },
+}
+
 fn product<A: Arithmetic, I: Copy + Default + PartialEq, V: bytemuck::Pod + Default, const L: usize>(
     arithmetic: A,
     step: Step<I, impl Fn(usize) -> A::Value, L>,
     lift: impl Fn(I) -> A::Value,
-    overwritten: Option<usize>,
+    way: Way,
     target: &mut Rows<V, L>,
 ) -> A::Value {
-    match overwritten {
-        Some(overwritten) => pull(arithmetic, step, lift, target.blank(overwritten)),
-        None => push(arithmetic, step, lift, target.blank(0)),
+    match way {
+        Way::Push => push(arithmetic, step, lift, target.blank(0)),
+        Way::Dense { columns, overwritten } if const { L > 1 } => {
+            pull_dense(arithmetic, columns, (step.input, lift), step.vertices, target.blank(overwritten))
+        }
+        Way::Pull { overwritten } | Way::Dense { overwritten, .. } => {
+            pull(arithmetic, step, lift, target.blank(overwritten))
+        }
     }
 }

@@ -4,11 +4,11 @@ use multiversion::multiversion;
 
 use super::block::Entries;
 use super::frame::Column;
-use super::kernels::{greatest, zip};
+use super::kernels::{CacheLines, greatest, zip};
 use crate::basis::ring::{Arithmetic, Ring, Small};
 
-/// The vertices whose products are spread at a time.
-const CHUNK: usize = 32;
+/// The vertices whose products are collected at a time.
+const CHUNK: usize = 64;
 
 /// An entrywise product of at least one block, and of tables that are the same in every lane.
 pub(super) struct Product<'a, V, const L: usize> {
@@ -102,48 +102,71 @@ pub(super) fn multiply_small<R: Ring, const L: usize>(
     greatest(Small, maximum)
 }
 
-/// Where a product goes.
-pub(super) enum Sink<'a, V, const L: usize> {
-    Block(&'a mut [[V; L]]),
-    /// Each lane is summed over the vertices.
-    Lanes(&'a mut [V; L]),
-    /// The lanes are weighed, and added to a table on vertices.
-    Vertices([V; L], &'a mut [V]),
-}
-
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 pub(super) fn multiply<R: Ring, const L: usize>(
     ring: R,
     product: &Product<R::Value, L>,
     vertices: &[u32],
-    sink: Sink<R::Value, L>,
+    target: &mut [[R::Value; L]],
 ) {
-    match sink {
-        Sink::Block(target) => {
-            for &vertex in vertices {
-                target[vertex as usize] = product.at(ring, vertex);
-            }
+    for &vertex in vertices {
+        target[vertex as usize] = product.at(ring, vertex);
+    }
+}
+
+/// A sum of a product of blocks, times some tables.
+pub(super) struct Sum<'a, V, const L: usize> {
+    pub(super) result: usize,
+    pub(super) sink: Sink,
+    pub(super) lanes: [V; L],
+    pub(super) tables: Vec<&'a [V]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sink {
+    /// Each lane is summed over the vertices, into the sum's `lanes`.
+    Lanes,
+    /// The lanes are weighed by the sum's `lanes`, and added to its result, which is a table on vertices.
+    Vertices,
+}
+
+/// Adds one product to all its `sums`.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub(super) fn collect<R: Ring, const L: usize>(
+    ring: R,
+    product: &Product<R::Value, L>,
+    vertices: &[u32],
+    sums: &mut [Sum<R::Value, L>],
+    results: &mut [Vec<R::Value>],
+) {
+    let (zero, add, mul) = (R::Value::default(), |a, b| ring.add(a, b), |a, b| ring.mul(a, b));
+    let (mut products, mut scalars) = (CacheLines([[zero; L]; CHUNK]), [zero; CHUNK]);
+    for chunk in vertices.chunks(CHUNK) {
+        let (products, scalars) = (&mut products.0[..chunk.len()], &mut scalars[..chunk.len()]);
+        for (lanes, &vertex) in products.iter_mut().zip(chunk) {
+            *lanes = product.at(ring, vertex);
         }
-        Sink::Lanes(target) => {
-            let mut sums = *target;
-            for &vertex in vertices {
-                sums = zip(&sums, &product.at(ring, vertex), |a, b| ring.add(a, b));
+        for sum in &mut *sums {
+            // Tables come from beyond the cache. In loops of their own, many of those loads are under way at once.
+            scalars.fill(R::ONE);
+            for table in &sum.tables {
+                for (scalar, &vertex) in scalars.iter_mut().zip(chunk) {
+                    *scalar = mul(*scalar, table[vertex as usize]);
+                }
             }
-            *target = sums;
-        }
-        Sink::Vertices(weights, target) => {
-            // A program spreads over many tables, so each comes from beyond the cache. In a loop of their own,
-            // many of those loads are under way at once.
-            let (mut products, mut sums) = ([weights; CHUNK], [R::Value::default(); CHUNK]);
-            for chunk in vertices.chunks(CHUNK) {
-                for (lanes, &vertex) in products.iter_mut().zip(chunk) {
-                    *lanes = zip(&weights, &product.at(ring, vertex), |a, b| ring.mul(a, b));
+            let mut lanes = sum.lanes;
+            if sum.sink == Sink::Lanes {
+                for (product, &scalar) in products.iter().zip(&*scalars) {
+                    lanes = zip(&lanes, product, |sum, entry| add(sum, mul(entry, scalar)));
                 }
-                for (sum, lanes) in sums.iter_mut().zip(&products[..chunk.len()]) {
-                    *sum = sum_of_lanes(ring, *lanes);
+                sum.lanes = lanes;
+            } else {
+                for (scalar, product) in scalars.iter_mut().zip(&*products) {
+                    *scalar = mul(*scalar, sum_of_lanes(ring, zip(&lanes, product, mul)));
                 }
-                for (&vertex, &sum) in chunk.iter().zip(&sums) {
-                    target[vertex as usize] = ring.add(target[vertex as usize], sum);
+                let target = &mut results[sum.result][..];
+                for (&vertex, &scalar) in chunk.iter().zip(&*scalars) {
+                    target[vertex as usize] = add(target[vertex as usize], scalar);
                 }
             }
         }

@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::ball::{Ball, Links};
+use super::dense::BitMatrix;
 use super::routine::Routine;
 use crate::basis::program::{FAR, Id, Window};
 use crate::basis::ring::Ring;
@@ -24,6 +25,7 @@ pub(super) struct Frame<V> {
     /// 0, 1, 2, …: every vertex.
     pub(super) all: Vec<u32>,
     pub(super) max_degree: usize,
+    pub(super) bits: BitMatrix,
     /// The number of vertices within each distance of the enclosing root.
     layer_ends: Vec<usize>,
     /// For each slot, the one in the enclosing frame.
@@ -32,6 +34,8 @@ pub(super) struct Frame<V> {
     reverse: Vec<u32>,
     /// Scratch: each vertex of the enclosing frame's number in this one, and otherwise `u32::MAX`.
     names: Vec<u32>,
+    /// Scratch: where the next slot of each vertex goes.
+    cursors: Vec<u32>,
     /// Tables of the enclosing scope on vertices, and of the top scope on slots.
     pub(super) imports: HashMap<Id, Column<V>>,
     pub(super) tables: HashMap<Id, Column<V>>,
@@ -43,8 +47,10 @@ impl<V: Copy + Default> Frame<V> {
             let values = ring.image(&tables[id]);
             (*id, Column { bound: ring.bound(&values), values })
         };
-        let graph = &host.graph;
+        let (graph, mut bits) = (&host.graph, BitMatrix::default());
+        bits.set(Links::of(graph), routine.has_plain_products());
         Self {
+            bits,
             starts: graph.starts().to_vec(),
             ends: graph.ends().to_vec(),
             all: graph.vertices().collect(),
@@ -75,6 +81,8 @@ impl<V: Copy + Default> Frame<V> {
         self.add_lists_back(inner, (!routine.tables.is_empty()).then_some(&outer.reverse));
         vertices.iter().for_each(|&vertex| self.names[vertex as usize] = u32::MAX);
         self.max_degree = max_degree(&self.starts);
+        let links = Links { starts: &self.starts, ends: &self.ends[..self.slot_count()] };
+        self.bits.set(links, routine.has_plain_products());
         for id in &routine.tables {
             let slots = self.slot_count();
             let (source, table) = (&outer.tables[id], self.tables.entry(*id).or_default());
@@ -109,29 +117,29 @@ impl<V: Copy + Default> Frame<V> {
         if first == vertices {
             return;
         }
-        // The entry two places on counts a vertex's slots. The one after it then moves from their start to their end.
-        self.starts.resize(vertices + 2, 0);
-        self.starts[first + 1] = copied as u32;
-        let is_outside = |end: u32| end as usize >= first;
-        self.ends[..copied]
-            .iter()
-            .filter(|&&end| is_outside(end))
-            .for_each(|&end| self.starts[end as usize + 2] += 1);
-        (first + 2..vertices + 2).for_each(|position| self.starts[position] += self.starts[position - 1]);
-        self.make_room(self.slot_count());
-        for vertex in 0..first {
-            for slot in self.starts[vertex] as usize..self.starts[vertex + 1] as usize {
-                if is_outside(self.ends[slot]) {
-                    let next = &mut self.starts[self.ends[slot] as usize + 1];
-                    self.ends[*next as usize] = vertex as u32;
-                    if let Some(reverse) = reverse {
-                        self.origins[*next as usize] = reverse[self.origins[slot] as usize];
-                    }
-                    *next += 1;
+        // Every slot is counted and written, as a branch could not be predicted. Those that lead inside land past the end.
+        self.cursors.clear();
+        self.cursors.resize(vertices, 0);
+        let (cursors, mut total) = (&mut self.cursors[..], copied as u32);
+        self.ends[..copied].iter().for_each(|&end| cursors[end as usize] += 1);
+        self.starts.extend(cursors[first..].iter_mut().map(|cursor| {
+            total += std::mem::replace(cursor, total);
+            total
+        }));
+        cursors[..first].fill(total);
+        self.make_room(total as usize + 1);
+        let (cursors, ends, origins) = (&mut self.cursors[..], &mut self.ends[..], &mut self.origins[..]);
+        for (slots, vertex) in self.starts[..=first].windows(2).zip(0..) {
+            for slot in slots[0] as usize..slots[1] as usize {
+                let end = ends[slot] as usize;
+                let place = cursors[end] as usize;
+                cursors[end] += u32::from(end >= first);
+                ends[place] = vertex;
+                if let Some(reverse) = reverse {
+                    origins[place] = reverse[origins[slot] as usize];
                 }
             }
         }
-        self.starts.pop();
     }
 
     fn make_room(&mut self, slots: usize) {

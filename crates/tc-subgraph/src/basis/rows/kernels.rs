@@ -7,6 +7,10 @@ use multiversion::multiversion;
 use super::ball::Links;
 use crate::basis::ring::{Arithmetic, Ring, Small};
 
+/// Scratch on the stack, in which no vector straddles two cache lines.
+#[repr(align(64))]
+pub(super) struct CacheLines<T>(pub(super) T);
+
 #[inline(always)]
 pub(super) fn zip<A: Copy, B: Copy, const L: usize>(
     a: &[A; L],

@@ -3,6 +3,7 @@
 mod ball;
 mod batch;
 mod block;
+mod dense;
 mod entrywise;
 mod frame;
 mod kernels;

@@ -27,6 +27,15 @@ pub(super) struct Factors {
     pub(super) imports: Vec<Id>,
 }
 
+/// One loop's use of a product of blocks.
+pub(super) struct Collector {
+    pub(super) result: usize,
+    /// If it spreads, its weights are tables of the enclosing scope.
+    pub(super) output: Output,
+    /// The further factors.
+    pub(super) imports: Vec<Id>,
+}
+
 pub(super) enum Step {
     Seed {
         table: Option<Id>,
@@ -50,12 +59,11 @@ pub(super) enum Step {
         imports: Vec<Operand>,
         targets: Vec<Block>,
     },
-    /// Adds to the result of one loop. If it spreads, its weights are tables of the enclosing scope.
+    /// Adds the product of some blocks to the results of the loops that have it.
     Collect {
-        result: usize,
-        output: Output,
-        factors: Factors,
+        blocks: Vec<usize>,
         extent: Reach,
+        loops: Vec<Collector>,
     },
     /// Zeroes a block, for its next use.
     Clear(Block),
@@ -128,6 +136,10 @@ impl Routine {
         }
     }
 
+    pub(super) fn has_plain_products(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Product { arcs: None, .. }))
+    }
+
     /// The most bytes that one thread needs on a host of this size, with room for a second ring.
     pub(crate) fn bytes(&self, wide: bool, vertices: f64, slots: f64) -> f64 {
         let nested = self.steps.iter().filter_map(|step| match step {
@@ -175,16 +187,16 @@ fn tasks<'a>(program: &Program, bodies: &[&'a Loop], extents: &BTreeMap<Id, Reac
     };
     let computed = extents.keys().copied().filter(|&id| !matches!(program[id], Node::Import(_)));
     let groups = computed.into_group_map_by(|&id| place(id)).into_iter().map(|(place, ids)| match place.1 {
-        Either::Left(window) => ((place, 0), Task::Nest(window, ids)),
-        Either::Right(id) => ((place, 0), Task::Node(id)),
+        Either::Left(window) => ((place, Vec::new()), Task::Nest(window, ids)),
+        Either::Right(id) => ((place, Vec::new()), Task::Node(id)),
     });
+    // Loops with the same blocks follow one another.
     let collects = bodies.iter().enumerate().filter_map(|(result, &body)| {
-        Some((
-            (body.factors.iter().map(|&factor| place(factor)).max()?, result + 1),
-            Task::Collect(result, body),
-        ))
+        let blocks = body.factors.iter().copied().filter(|&id| !matches!(program[id], Node::Import(_)));
+        let last = body.factors.iter().map(|&factor| place(factor)).max()?;
+        Some(((last, blocks.collect()), Task::Collect(result, body)))
     });
-    groups.chain(collects).sorted_by_key(|(order, _)| *order).map(|(_, task)| task).collect()
+    groups.chain(collects).sorted_by(|a, b| a.0.cmp(&b.0)).map(|(_, task)| task).collect()
 }
 
 struct Writer<'a> {
@@ -224,12 +236,16 @@ impl Writer<'_> {
                     Output::Spread(weights) => Output::Spread(self.factors(weights).imports),
                     other => other.clone(),
                 };
-                Step::Collect {
-                    result,
-                    output,
-                    factors: self.factors(&body.factors),
-                    extent: program.collected(body),
+                let (Factors { blocks, imports }, extent) =
+                    (self.factors(&body.factors), program.collected(body));
+                let collector = Collector { result, output, imports };
+                if let Some(Step::Collect { blocks: same, extent: within, loops }) =
+                    self.routine.steps.last_mut()
+                    && (&*same, *within) == (&blocks, extent)
+                {
+                    return loops.push(collector);
                 }
+                Step::Collect { blocks, extent, loops: vec![collector] }
             }
         };
         self.routine.steps.push(step);

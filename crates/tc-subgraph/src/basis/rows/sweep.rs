@@ -48,7 +48,9 @@ impl<V: Pod + Default, const L: usize> Workspace<V, L> {
         self.blocks[..routine.blocks].iter_mut().for_each(|block| block.reserve(vertices));
         for roots in roots.chunks(L).filter(|_| !routine.steps.is_empty()) {
             control.check()?;
-            self.ball.grow(frame.links(), roots, routine.radius, true);
+            // In a dense frame, a batch is next to nearly every vertex.
+            let radius = if L > 1 && frame.bits.is_kept() { 0 } else { routine.radius };
+            self.ball.grow(frame.links(), roots, radius, true);
             let mut batch =
                 Batch { ring, frame, roots, ball: &self.ball, blocks: &mut self.blocks, entries: 0 };
             for step in &routine.steps {
@@ -58,9 +60,7 @@ impl<V: Pod + Default, const L: usize> Workspace<V, L> {
                         batch.product(*arcs, *input, *support, *target)
                     }
                     Step::Hadamard { factors, target } => batch.hadamard(factors, *target),
-                    Step::Collect { result, output, factors, extent } => {
-                        batch.collect(output, factors, *extent, &mut results[*result])
-                    }
+                    Step::Collect { blocks, extent, loops } => batch.collect(blocks, *extent, loops, results),
                     Step::Clear(block) => batch.clear(*block),
                     Step::Nest { window, body, imports, targets } => {
                         self.nested
