@@ -184,16 +184,16 @@ impl Graph {
     #[doc(hidden)]
     pub fn relabelled(&self, kept: &[u32], names: &[u32]) -> Self {
         // Each edge is taken from its lesser end, and each arc from its tail.
-        let from = |u: u32| {
-            let is_own = move |&(slot, v): &(usize, u32)| match &self.directions {
-                Some(directions) => directions[slot] & OUT != 0,
-                None => u < v,
-            };
-            let own = self.slots(u).zip(self.neighbours(u).iter().copied()).filter(is_own);
-            own.map(move |(_, v)| (names[u as usize], names[v as usize]))
-        };
-        let pairs = self.vertices().flat_map(from).filter(|&(u, v)| u.max(v) != u32::MAX);
-        build::from_pairs(kept.len(), pairs, self.ends.len(), self.is_directed())
+        let mut pairs =
+            Vec::with_capacity(if self.is_directed() { self.ends.len() } else { self.ends.len() / 2 });
+        for u in self.vertices().filter(|&u| names[u as usize] != u32::MAX) {
+            let (start, ends) = (self.slots(u).start, self.neighbours(u));
+            let skipped = if self.is_directed() { 0 } else { ends.partition_point(|&v| v < u) };
+            let own = (skipped..ends.len()).filter(|&i| self.direction(start + i) & OUT != 0);
+            pairs.extend(own.map(|i| (names[u as usize], names[ends[i] as usize])));
+        }
+        pairs.retain(|&(_, v)| v != u32::MAX);
+        build::graph(kept.len(), pairs, self.is_directed())
             .with_weights_of(self, |vertex| kept[vertex as usize])
     }
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use crate::Graph;
+use crate::oriented::Oriented;
 
 const LEFT_OUT: u32 = u32::MAX;
 
@@ -24,6 +25,7 @@ pub(crate) struct Host {
     numbering: Numbering,
     reverse: OnceLock<Vec<u32>>,
     by_locality: OnceLock<Vec<u32>>,
+    upward: OnceLock<Oriented>,
 }
 
 impl Host {
@@ -39,12 +41,12 @@ impl Host {
         let mut names = vec![LEFT_OUT; graph.vertex_count()];
         kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
         let (graph, [reverse, by_locality]) = (graph.relabelled(&kept, &names), Default::default());
-        Self { graph, names, numbering: order, reverse, by_locality }
+        Self { graph, names, numbering: order, reverse, by_locality, upward: OnceLock::new() }
     }
 
     /// The memory that [`Self::new`] takes.
     pub(crate) fn bytes(graph: &Graph) -> f64 {
-        28.0 * graph.vertex_count() as f64 + 5.0 * graph.ends().len() as f64
+        28.0 * graph.vertex_count() as f64 + 9.0 * graph.ends().len() as f64
     }
 
     pub(crate) fn name(&self, original: u32) -> Option<u32> {
@@ -64,6 +66,11 @@ impl Host {
                 ),
             }
         })
+    }
+
+    /// Each edge as an arc to its greater end.
+    pub(crate) fn upward(&self) -> &Oriented {
+        self.upward.get_or_init(|| Oriented::by_number(&self.graph))
     }
 
     /// For each slot, the slot of the same edge at its other end.

@@ -6,7 +6,7 @@ use crate::Graph;
 
 /// Each edge once, as an arc from its earlier end.
 pub(crate) struct Oriented {
-    pub(crate) starts: Vec<usize>,
+    pub(crate) starts: Vec<u32>,
     pub(crate) heads: Vec<u32>,
     /// The host's slot for each arc.
     pub(crate) slots: Vec<u32>,
@@ -46,13 +46,14 @@ impl Oriented {
                 oriented.heads.push(graph.ends()[slot]);
                 oriented.slots.push(slot as u32);
             }
-            oriented.starts.push(oriented.heads.len());
+            oriented.starts.push(oriented.heads.len() as u32);
         }
         oriented
     }
 
+    #[inline]
     pub(crate) fn arcs(&self, vertex: usize) -> Range<usize> {
-        self.starts[vertex]..self.starts[vertex + 1]
+        self.starts[vertex] as usize..self.starts[vertex + 1] as usize
     }
 
     /// The later neighbours.

@@ -48,28 +48,12 @@ impl KeyFields {
 /// The list is freed before the blocks are sorted, whose scratch is never larger.
 pub(super) fn graph(vertices: usize, pairs: Vec<(u32, u32)>, directed: bool) -> Graph {
     let fields = KeyFields::new(vertices, 2 * pairs.len(), directed);
-    sorted(vertices, fields, move |limits| deal(pairs.iter().copied(), fields, limits))
-}
-
-/// The same for pairs that are gone through twice and never stored. They make about so many `slots`.
-pub(super) fn from_pairs(
-    vertices: usize,
-    pairs: impl Iterator<Item = (u32, u32)> + Clone,
-    slots: usize,
-    directed: bool,
-) -> Graph {
-    let fields = KeyFields::new(vertices, slots, directed);
-    sorted(vertices, fields, |limits| deal(pairs, fields, limits))
-}
-
-/// The graph with the keys that `deal` gives.
-fn sorted(vertices: usize, fields: KeyFields, deal: impl FnOnce(&mut [u32]) -> Vec<u32>) -> Graph {
-    let directed = fields.direction == 1;
     let blocks = vertices.div_ceil(1 << fields.place);
     // The blocks' limits borrow the last entries of `starts`. No block is empty of vertices, so each limit is
     // read before a vertex's start replaces it.
     let (mut starts, limits) = (vec![0; vertices + 1], vertices + 1 - blocks);
-    let mut ends = deal(&mut starts[limits..]);
+    let mut ends = deal(&pairs, fields, &mut starts[limits..]);
+    drop(pairs);
 
     let mut directions = vec![0; if directed { ends.len() } else { 0 }];
     let (mut scratch, mut start, mut kept) = (Vec::new(), 0, 0);
@@ -103,14 +87,14 @@ fn sorted(vertices: usize, fields: KeyFields, deal: impl FnOnce(&mut [u32]) -> V
 }
 
 /// The keys of all slots, block after block. Each of the `limits`, which were 0, is left where its block ends.
-fn deal(pairs: impl Iterator<Item = (u32, u32)> + Clone, fields: KeyFields, limits: &mut [u32]) -> Vec<u32> {
-    pairs.clone().for_each(|(u, v)| {
+fn deal(pairs: &[(u32, u32)], fields: KeyFields, limits: &mut [u32]) -> Vec<u32> {
+    pairs.iter().for_each(|&(u, v)| {
         limits[fields.block(u)] += 1;
         limits[fields.block(v)] += 1;
     });
     let mut keys = vec![0; limits.iter().map(|&length| length as usize).sum()];
     accumulate(limits);
-    pairs.for_each(|(u, v)| {
+    pairs.iter().for_each(|&(u, v)| {
         for (vertex, neighbour, inward) in [(u, v, false), (v, u, true)] {
             let next = &mut limits[fields.block(vertex)];
             keys[*next as usize] = fields.key(vertex, neighbour, inward);

@@ -6,11 +6,15 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
+use prefetch_index::prefetch_index;
 use tc_combinatorics::factorial;
 use tc_plan::{Control, Error, Unit};
 
 use super::table::Table;
 use crate::oriented::Oriented;
+
+/// The lists for the first vertex so many places ahead are prefetched, and their starts for one twice as far.
+const AHEAD: usize = 4;
 
 impl Oriented {
     /// A unit's part of the ways to extend each slot's edge to an ordered clique of `size` ≥ 3 vertices. The
@@ -56,13 +60,24 @@ impl Oriented {
         mut visit: impl FnMut(&mut Later) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let vertices = self.starts.len() - 1;
-        let mut later = Later { size, positions: vec![u32::MAX; vertices], ..Later::default() };
-        for first in unit.items(vertices).filter(|&first| self.arcs(first).len() + 1 >= size) {
+        let mut later = Later { size, positions: vec![u16::MAX; vertices], ..Later::default() };
+        let firsts: Vec<_> =
+            unit.items(vertices).filter(|&first| self.arcs(first).len() + 1 >= size).collect();
+        let mut edges = 0;
+        for (index, &first) in firsts.iter().enumerate() {
+            prefetch_index(&self.heads, firsts.get(index + 3 * AHEAD).map_or(0, |&v| self.arcs(v).start));
+            let heads = |ahead: usize| firsts.get(index + ahead).map_or(&[][..], |&v| self.heads(v as u32));
+            heads(2 * AHEAD).iter().for_each(|&head| prefetch_index(&self.starts, head as usize));
+            for arcs in heads(AHEAD).iter().map(|&head| self.arcs(head as usize)) {
+                prefetch_index(&self.heads, arcs.start);
+                prefetch_index(&self.heads, arcs.end);
+            }
             control.check()?;
             later.gather(self, first);
             visit(&mut later)?;
-            control.count_operations(later.edges.len() as u64);
+            edges += later.edge_count as u64;
         }
+        control.count_operations(edges);
         Ok(())
     }
 }
@@ -73,41 +88,55 @@ struct Later {
     size: usize,
     first: usize,
     arcs: Range<usize>,
-    /// The arcs of each.
-    onward: Vec<Range<usize>>,
-    /// Both ends, and the arc.
-    edges: Vec<(usize, usize, usize)>,
+    /// The first `edge_count` are its edges.
+    edges: Vec<Edge>,
+    edge_count: usize,
     /// The adjacency matrix; only for cliques above 3 vertices.
     rows: Vec<u64>,
     words: usize,
-    /// Scratch: each host vertex's number here, and otherwise `u32::MAX`.
-    positions: Vec<u32>,
+    /// Scratch: each host vertex's number here, and otherwise `u16::MAX`. A vertex with d later neighbours gives each
+    /// d neighbours or more, and a host has fewer than 2³² slots.
+    positions: Vec<u16>,
     scratch: Vec<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Edge {
+    ends: [u16; 2],
+    arc: u32,
 }
 
 impl Later {
     fn gather(&mut self, oriented: &Oriented, first: usize) {
         let heads = &oriented.heads[oriented.arcs(first)];
         (self.first, self.arcs, self.words) = (first, oriented.arcs(first), heads.len().div_ceil(64));
-        heads.iter().zip(0..).for_each(|(&head, position)| self.positions[head as usize] = position);
-        self.edges.clear();
-        // Looked up in a loop of their own, many of these loads are under way at once.
-        self.onward.clear();
-        self.onward.extend(heads.iter().map(|&head| oriented.arcs(head as usize)));
-        for (a, arcs) in self.onward.iter().enumerate() {
-            for (&head, arc) in oriented.heads[arcs.clone()].iter().zip(arcs.clone()) {
-                let b = self.positions[head as usize];
-                if b != u32::MAX {
-                    self.edges.push((a, b as usize, arc));
-                }
+        let numbered = || heads.iter().zip(0..u16::MAX);
+        numbered().for_each(|(&head, position)| self.positions[head as usize] = position);
+        let (positions, mut kept) = (&self.positions[..], 0);
+        for (&head, a) in numbered() {
+            // In a sparse host, most lists have no arc inside.
+            let mut arcs = oriented.arcs(head as usize);
+            let is_inside = |&next: &u32| positions[next as usize] != u16::MAX;
+            let Some(skipped) = oriented.heads[arcs.clone()].iter().position(is_inside) else { continue };
+            arcs.start += skipped;
+            if self.edges.len() <= kept + arcs.len() {
+                self.edges.resize(2 * (kept + arcs.len()) + 1, Edge::default());
+            }
+            // Every arc is written and only those inside are kept, as a branch could not be predicted.
+            let edges = &mut self.edges[..];
+            for (&next, arc) in oriented.heads[arcs.clone()].iter().zip(arcs) {
+                let b = positions[next as usize];
+                edges[kept] = Edge { ends: [a, b], arc: arc as u32 };
+                kept += usize::from(b != u16::MAX);
             }
         }
-        heads.iter().for_each(|&head| self.positions[head as usize] = u32::MAX);
+        self.edge_count = kept;
+        heads.iter().for_each(|&head| self.positions[head as usize] = u16::MAX);
         if self.size > 3 {
             self.scratch.resize(self.size * self.words, 0);
             self.rows.clear();
             self.rows.resize(heads.len() * self.words, 0);
-            for &(a, b, _) in &self.edges {
+            for [a, b] in self.edges[..kept].iter().map(|edge| edge.ends.map(usize::from)) {
                 self.rows[a * self.words + b / 64] |= 1 << (b % 64);
                 self.rows[b * self.words + a / 64] |= 1 << (a % 64);
             }
@@ -117,7 +146,7 @@ impl Later {
     /// The cliques whose last vertex here is one of the piece's.
     fn count_all(&mut self, piece: Unit, control: &Control) -> Result<u128, Error> {
         if self.size == 3 {
-            return Ok(piece.items(self.edges.len()).count() as u128);
+            return Ok(piece.items(self.edge_count).count() as u128);
         }
         let (mut before, mut cliques) = (vec![0; self.words], 0);
         // The pieces take turns with the dearest vertex.
@@ -146,7 +175,8 @@ impl Later {
     ) -> Result<(), Error> {
         let too_many =
             || Error::Limit { what: "the number of cliques through an edge", limit: u64::MAX >> 7 };
-        for &(a, b, arc) in piece.items(self.edges.len()).map(|edge| &self.edges[edge]) {
+        for Edge { ends, arc } in piece.items(self.edge_count).map(|edge| self.edges[edge]) {
+            let ([a, b], arc) = (ends.map(usize::from), arc as usize);
             let row = |vertex: usize| &self.rows[vertex * self.words..][..self.words];
             let cliques = match self.size {
                 3 => 1,

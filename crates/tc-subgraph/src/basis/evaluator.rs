@@ -191,10 +191,10 @@ impl Evaluator {
 
     /// A unit's part of a count of cliques.
     pub(super) fn cliques(&self, id: Id, units: [Unit; 2], control: &Control) -> Result<Table, Error> {
-        let oriented = self.oriented.get_or_init(|| match self.program.loops {
-            Loops::Sparse => Oriented::by_number(self.graph()),
-            Loops::Batched | Loops::Mixed => Oriented::new(self.graph()),
-        });
+        let oriented = match self.program.loops {
+            Loops::Sparse => self.host.upward(),
+            Loops::Batched | Loops::Mixed => self.oriented.get_or_init(|| Oriented::new(self.graph())),
+        };
         match self.program[id] {
             Node::Cliques(size) => oriented.through_slots(self.host.reverse(), size, units, control),
             Node::AllCliques(size) => oriented.in_all(size, units, control),

@@ -3,6 +3,8 @@
 //! They can be found from either vector's lists. If both hold hubs, it is far quicker to find each edge from its lesser
 //! end, by going through the upward slots of both.
 
+use std::ops::Range;
+
 use super::lists::{Flattener, List, Lists};
 use super::vector::Vector;
 use crate::host::Host;
@@ -20,12 +22,24 @@ pub(super) struct Edge {
 
 pub(super) struct EdgeFinder {
     pub(super) flattener: Flattener,
+    /// The lists that are gone through.
+    ranges: Vec<Range<usize>>,
+    /// For one run: the entry at the end of each slot, the positions of the slots that have one, and their edges.
+    entries: [u32; Flattener::LONGEST],
+    hits: [u32; Flattener::LONGEST],
     found: [Edge; Flattener::LONGEST],
 }
 
 impl Default for EdgeFinder {
     fn default() -> Self {
-        Self { flattener: Flattener::default(), found: [Edge::default(); Flattener::LONGEST] }
+        let [entries, hits] = [[0; Flattener::LONGEST]; 2];
+        Self {
+            flattener: Flattener::default(),
+            ranges: Vec::new(),
+            entries,
+            hits,
+            found: [Edge::default(); Flattener::LONGEST],
+        }
     }
 }
 
@@ -35,6 +49,8 @@ pub(super) enum Route {
     FromTail,
     FromHead,
     Upward,
+    /// The same within one vector, if no slots are wanted. These arcs are kept apart, where more fit the cache.
+    Within,
 }
 
 impl Route {
@@ -44,7 +60,12 @@ impl Route {
         [tail, head]: [usize; 2],
         host: &Host,
         lists: &Lists,
+        wants_slots: bool,
     ) -> Self {
+        if tail == head && !wants_slots {
+            vectors[tail].make_index(host.graph.vertex_count());
+            return Self::Within;
+        }
         let mut sides = [(tail, Self::FromTail), (head, Self::FromHead)];
         if vectors[head].len() < vectors[tail].len() {
             sides.reverse();
@@ -86,9 +107,9 @@ impl EdgeFinder {
                 edges.iter_mut().for_each(|edge| edge.slot = reverse[edge.slot as usize]);
             }
         };
-        let (is_upward, is_symmetric) = (route == Route::Upward, std::ptr::eq(tail, head));
+        let is_symmetric = std::ptr::eq(tail, head);
         if route != Route::FromHead {
-            self.scan(host, [tail, head], is_upward, &mut |edges| {
+            self.scan(host, [tail, head], route, &mut |edges| {
                 visit(edges);
                 if is_symmetric {
                     turn(edges);
@@ -97,7 +118,7 @@ impl EdgeFinder {
             });
         }
         if route != Route::FromTail && !is_symmetric {
-            self.scan(host, [head, tail], is_upward, &mut |edges| {
+            self.scan(host, [head, tail], route, &mut |edges| {
                 turn(edges);
                 visit(edges);
             });
@@ -108,17 +129,33 @@ impl EdgeFinder {
         &mut self,
         host: &Host,
         [from, to]: [&Vector<V>; 2],
-        is_upward: bool,
+        route: Route,
         visit: &mut dyn FnMut(&mut [Edge]),
     ) {
-        let slots = |list: &List| if is_upward { list.upward() } else { list.all() };
-        self.flattener.for_each(host.graph.ends(), from.lists().iter().map(slots), &mut |run| {
-            // Every slot is written and only a hit is kept, as a branch could not be predicted.
-            let mut found = 0;
-            for ((&tail, &slot), &end) in run.owners.iter().zip(run.slots).zip(run.ends) {
-                let entry = to.entry(end);
-                self.found[found] = Edge { tail, head: entry.wrapping_sub(1), slot };
+        self.ranges.clear();
+        let ends = match route {
+            Route::Within => {
+                let upward = host.upward();
+                self.ranges.extend(from.vertices().iter().map(|&v| upward.arcs(v as usize)));
+                &upward.heads
+            }
+            _ => {
+                let slots = |list: &List| if route == Route::Upward { list.upward() } else { list.all() };
+                self.ranges.extend(from.lists().iter().map(slots));
+                host.graph.ends()
+            }
+        };
+        self.flattener.for_each(ends, self.ranges.iter().cloned(), &mut |run| {
+            // Hits are few, so they are first picked out. Every position is written and only a hit's is kept, as a
+            // branch could not be predicted.
+            let (entries, mut found) = (&mut self.entries[..run.ends.len()], 0);
+            entries.iter_mut().zip(run.ends).for_each(|(entry, &end)| *entry = to.entry(end));
+            for (position, &entry) in entries.iter().enumerate() {
+                self.hits[found] = position as u32;
                 found += usize::from(entry != 0);
+            }
+            for (edge, hit) in self.found.iter_mut().zip(self.hits[..found].iter().map(|&hit| hit as usize)) {
+                *edge = Edge { tail: run.owners[hit], head: entries[hit] - 1, slot: run.slots[hit] };
             }
             visit(&mut self.found[..found]);
         });

@@ -4,6 +4,7 @@ use std::iter::repeat_n;
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use itertools::Itertools;
 use tc_plan::{Control, Error};
 
 use super::edges::{Edge, EdgeFinder, Route};
@@ -77,6 +78,7 @@ impl<'a, R: Ring> Interpreter<'a, R> {
         let zeros = |&target: &usize| vec![R::Value::default(); lengths[target]];
         let mut results: Vec<_> = self.routine.targets.iter().map(zeros).collect();
         for (position, &root) in roots.iter().enumerate() {
+            self.host.lists.prefetch_around(graph, &roots[position..]);
             self.hold(0, root, &self.routine.nest, position, &mut results)?;
         }
         self.control.count_operations(self.steps() - start);
@@ -156,12 +158,8 @@ impl<'a, R: Ring> Interpreter<'a, R> {
     }
 
     fn compute(&mut self, own: Ref) {
-        let ring = self.ring;
         match self.routine.expressions[own] {
-            Expression::Sum(vector) => {
-                let values = self.vector(vector).values();
-                self.space.numbers[own.0] = sum(ring, values, |&value| value);
-            }
+            Expression::Sum(vector) => self.space.numbers[own.0] = self.sum_of(vector),
             Expression::Across { tail, head, table } => {
                 self.space.numbers[own.0] = self.across([tail, head], self.table(table));
             }
@@ -187,6 +185,23 @@ impl<'a, R: Ring> Interpreter<'a, R> {
                 self.rewrite(own, |this, target| this.product(input, this.table(table), extent, target));
             }
         }
+    }
+
+    /// A power of one vector is summed without being stored.
+    fn sum_of(&mut self, vector: Ref) -> R::Value {
+        let (ring, routine) = (self.ring, self.routine);
+        if let Expression::Hadamard { vectors, tables } = &routine.expressions[vector]
+            && tables.is_empty()
+            && vectors.iter().all_equal()
+        {
+            let values = self.vector(vectors[0]).values();
+            match vectors.len() {
+                2 => return sum(ring, values, |&x| ring.mul(x, x)),
+                3 => return sum(ring, values, |&x| ring.mul(x, ring.mul(x, x))),
+                _ => {}
+            }
+        }
+        sum(ring, self.vector(vector).values(), |&value| value)
     }
 
     fn rewrite(&mut self, own: Ref, write: impl FnOnce(&mut Self, &mut Vector<R::Value>)) {
@@ -296,9 +311,10 @@ impl<'a, R: Ring> Interpreter<'a, R> {
                         let (held, ceiling) = (self.held[of], self.ceiling(below));
                         let Workspace { vectors, finder, ranges, .. } = &mut *self.space;
                         let (vertices, values) = (vectors[input.0].vertices(), vectors[input.0].values());
+                        ranges.clear();
                         ranges.extend(vertices.iter().map(|&v| triangles.on(&host.graph, lists, held, v)));
                         let mut add = |run: Run| push(ring, run, values, None, ceiling, target);
-                        finder.flattener.for_each(&triangles.thirds, ranges.drain(..), &mut add);
+                        finder.flattener.for_each(&triangles.thirds, ranges.iter().cloned(), &mut add);
                         return target.remove(ceiling);
                     }
                     _ => mask,
@@ -331,7 +347,7 @@ impl<'a, R: Ring> Interpreter<'a, R> {
     ) {
         if ends.iter().all(|&end| self.vector(end).len() > 0) {
             let (Workspace { vectors, finder, .. }, host) = (&mut *self.space, &self.host.host);
-            let route = Route::prepare(vectors, ends.map(|end| end.0), host, &self.host.lists);
+            let route = Route::prepare(vectors, ends.map(|end| end.0), host, &self.host.lists, wants_slots);
             let ends = ends.map(|end| &vectors[end.0]);
             finder.for_each(host, ends, route, wants_slots, &mut |edges| visit(edges, ends));
         }
@@ -353,6 +369,7 @@ fn push<R: Ring>(
     ceiling: u32,
     target: &mut Vector<R::Value>,
 ) {
+    target.prefetch(run.ends);
     let terms =
         run.ends.iter().zip(run.owners).map(|(&end, &owner)| (end.min(ceiling), values[owner as usize]));
     match table {

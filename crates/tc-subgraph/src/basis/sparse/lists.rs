@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
+
 use crate::Graph;
 
 /// The slots that are copied at once, whether a list has so many or not.
 const STRIDE: usize = 8;
+/// So many lists ahead are prefetched.
+const AHEAD: usize = 16;
 /// The slots in a full [`Run`].
 pub(super) const RUN: usize = 512;
 
@@ -41,6 +45,21 @@ impl Lists {
     pub(super) fn of(&self, vertex: u32) -> List {
         let borders = &self.0[2 * vertex as usize..][..3];
         List([borders[0], borders[1], borders[2]])
+    }
+
+    /// A root of low degree would spend most of its time waiting for its list, then for where its lower neighbours'
+    /// lists are, and then for those. This starts on each of these loads for one of the next `roots`.
+    #[inline]
+    pub(super) fn prefetch_around(&self, graph: &Graph, roots: &[u32]) {
+        let (&[_, near, _, middle, _, far, _, farthest, ..], ends) = (roots, graph.ends()) else { return };
+        let lower = |root: u32| {
+            let list = self.of(root);
+            ends[list.all().start..list.upward().start].iter().take(AHEAD)
+        };
+        prefetch_index(&self.0, 2 * farthest as usize);
+        prefetch_index(ends, self.of(far).all().start);
+        lower(middle).for_each(|&v| prefetch_index(&self.0, 2 * v as usize));
+        lower(near).for_each(|&v| prefetch_index(ends, self.of(v).all().start));
     }
 }
 
@@ -78,11 +97,17 @@ impl Flattener {
     pub(super) fn for_each(
         &mut self,
         ends: &[u32],
-        lists: impl Iterator<Item = Range<usize>>,
+        lists: impl Iterator<Item = Range<usize>> + Clone,
         visit: &mut dyn FnMut(Run),
     ) {
-        let mut filled = 0;
+        let (mut filled, mut ahead) = (0, lists.clone());
+        let prefetch = |list: Range<usize>| {
+            prefetch_index(ends, list.start);
+            prefetch_index(ends, list.start + list.len().clamp(STRIDE - 1, 2 * STRIDE));
+        };
+        ahead.by_ref().take(AHEAD).for_each(prefetch);
         for (owner, Range { mut start, end }) in lists.enumerate() {
+            ahead.next().map(prefetch);
             loop {
                 match ends[start..].first_chunk::<STRIDE>() {
                     Some(chunk) => self.ends[filled..][..STRIDE].copy_from_slice(chunk),

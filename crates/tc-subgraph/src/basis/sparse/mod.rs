@@ -107,7 +107,7 @@ impl SparseLoops {
             }
             bytes += 4.0 * whole.vertices + 32.0 * self.estimator.most_entries(own);
         }
-        bytes + 4.0 * (triangles + whole.slots)
+        bytes + 4.0 * (triangles + 2.0 * whole.slots)
     }
 
     /// The entries that the lists of triangles may have: several times those that are expected.

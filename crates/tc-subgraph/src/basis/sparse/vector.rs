@@ -2,8 +2,13 @@
 
 use std::hint::select_unpredictable;
 
+use prefetch_index::prefetch_index;
+
 use super::lists::{List, Lists};
 use crate::basis::ring::Ring;
+
+/// The index of a host with fewer vertices stays in the cache.
+const CACHED_VERTICES: usize = 1 << 17;
 
 /// Entries are numbered from 1. Entry 0 is a zero that stands for every absent vertex, so a look-up needs no branch.
 pub(super) struct Vector<V> {
@@ -75,6 +80,14 @@ impl<V: Copy + Default + PartialEq> Vector<V> {
     #[inline(always)]
     pub(super) fn get(&self, vertex: u32) -> V {
         self.values[self.entry(vertex) as usize]
+    }
+
+    /// Starts to load the index at these vertices.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, vertices: &[u32]) {
+        if self.index.len() > CACHED_VERTICES {
+            vertices.iter().for_each(|&vertex| prefetch_index(&self.index, vertex as usize));
+        }
     }
 
     /// Adds each value at its vertex. Whether that is new could not be predicted, so there is no branch on it.
