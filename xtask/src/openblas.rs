@@ -16,12 +16,12 @@ use crate::timing::fastest;
 pub(crate) const DGEMM: &str =
     if cfg!(feature = "openblas") { "OpenBLAS dgemm" } else { "pure Rust dgemm (no OpenBLAS)" };
 
-/// Runs this command again and exits, if that brings in OpenBLAS or holds it to one thread.
+/// Runs this command again and exits, if that brings in OpenBLAS or its [`settings`].
 ///
 /// OpenBLAS reads its settings when it is loaded, so they cannot be set from within.
 pub(crate) fn restart_on_it() -> Result<()> {
     let mut command = if cfg!(feature = "openblas") {
-        if env::var("OPENBLAS_NUM_THREADS").is_ok_and(|threads| threads == "1") {
+        if settings().all(|(name, value)| env::var(name).is_ok_and(|found| found == value)) {
             return Ok(());
         }
         Command::new(env::current_exe()?)
@@ -32,8 +32,20 @@ pub(crate) fn restart_on_it() -> Result<()> {
     } else {
         return Ok(());
     };
-    let status = command.args(env::args_os().skip(1)).env("OPENBLAS_NUM_THREADS", "1").status();
+    let status = command.args(env::args_os().skip(1)).envs(settings()).status();
     process::exit(status.context("cannot restart on OpenBLAS")?.code().unwrap_or(1))
+}
+
+/// One thread, and the AVX-512 kernel where the CPU has that and the user has named no other. On a CPU newer than
+/// itself OpenBLAS would take its AVX2 kernel, at half the speed. The peers inherit these.
+fn settings() -> impl Iterator<Item = (&'static str, &'static str)> {
+    #[cfg(target_arch = "x86_64")]
+    let has_avx512 = is_x86_feature_detected!("avx512vl");
+    #[cfg(not(target_arch = "x86_64"))]
+    let has_avx512 = false;
+    let kernel = (has_avx512 && env::var_os("OPENBLAS_CORETYPE").is_none())
+        .then_some(("OPENBLAS_CORETYPE", "SkylakeX"));
+    [("OPENBLAS_NUM_THREADS", "1")].into_iter().chain(kernel)
 }
 
 fn is_installed() -> bool {

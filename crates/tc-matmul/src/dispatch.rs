@@ -76,6 +76,7 @@ pub(crate) struct Choice {
     method: Method,
 }
 
+#[allow(clippy::large_enum_variant, reason = "a small product would notice an allocation")]
 enum Method {
     Limbs(DriverFn<limbs::Plan>, limbs::Plan),
     Residues(DriverFn<residues::Plan>, residues::Plan),

@@ -37,7 +37,7 @@ pub use crt::crt_signed;
 pub use element::Element;
 pub use error::Error;
 pub use integer::{Output, add_matmul_int, matmul_int};
-pub use modular::{add_matmul_mod, matmul_mod};
+pub use modular::{add_matmul_mod, matmul_mod, matmul_mod_into};
 pub use ndarray;
 pub use num_bigint::{self, BigInt};
 pub use options::{Encoding, Options, Report, Route, Strassen};

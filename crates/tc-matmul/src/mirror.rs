@@ -11,7 +11,7 @@ const BLOCK: usize = 256;
 /// Copies each entry below the diagonal to its place above. The matrix is square and in standard layout.
 pub(crate) fn mirror<T: Clone>(mut matrix: ArrayViewMut2<T>) {
     let side = matrix.nrows();
-    let entries = matrix.as_slice_mut().expect("a fresh result is in standard layout");
+    let entries = matrix.as_slice_mut().expect("only a result in standard layout is mirrored");
     for sources in stretches(0..side, BLOCK) {
         for rows in stretches(0..sources.end, SQUARE) {
             for columns in stretches(sources.start.max(rows.start)..sources.end, SQUARE) {

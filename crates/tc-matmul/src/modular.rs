@@ -35,6 +35,29 @@ pub fn matmul_mod(
     Ok(Options::default().matmul_mod(a, b, modulus)?.0)
 }
 
+/// Sets C to A·B modulo `modulus`, as [`matmul_mod`] gives it, whatever C held. C may have any strides.
+///
+/// # Errors
+///
+/// As for [`add_matmul_mod`].
+///
+/// ```
+/// use tc_matmul::{matmul_mod_into, ndarray::array};
+///
+/// let mut c = array![[100]];
+/// matmul_mod_into(c.view_mut(), array![[1, -2]].view(), array![[3], [4]].view(), 7)?;
+/// assert_eq!(c, array![[2]]);
+/// # Ok::<(), tc_matmul::Error>(())
+/// ```
+pub fn matmul_mod_into(
+    c: ArrayViewMut2<u64>,
+    a: ArrayView2<impl Element>,
+    b: ArrayView2<impl Element>,
+    modulus: u64,
+) -> Result<(), Error> {
+    Options::default().matmul_mod_into(c, a, b, modulus).map(drop)
+}
+
 /// Sets C to C + A·B modulo `modulus`. C may be unreduced, and is otherwise as in [`matmul_mod`].
 ///
 /// # Errors
@@ -68,8 +91,19 @@ impl Options {
     ) -> Result<(Array2<u64>, Report), Error> {
         let shape = ProductShape::of(a.dim(), b.dim())?;
         let mut c = matrix((shape.rows, shape.columns), zeroed)?;
-        let report = add_product(self, c.view_mut(), true, Erase::erase(a), Erase::erase(b), modulus)?;
+        let report = self.matmul_mod_into(c.view_mut(), a, b, modulus)?;
         Ok((c, report))
+    }
+
+    /// [`matmul_mod_into`] under these options.
+    pub fn matmul_mod_into(
+        &self,
+        c: ArrayViewMut2<u64>,
+        a: ArrayView2<impl Element>,
+        b: ArrayView2<impl Element>,
+        modulus: u64,
+    ) -> Result<Report, Error> {
+        add_product(self, c, true, Erase::erase(a), Erase::erase(b), modulus)
     }
 
     /// [`add_matmul_mod`] under these options.
@@ -97,8 +131,8 @@ fn add_product(
         return Err(Error::Modulus(modulus));
     }
     if shape.shortest() == 0 {
-        if !fresh && !c.is_empty() {
-            c.mapv_inplace(|entry| entry % modulus);
+        if !c.is_empty() {
+            c.mapv_inplace(|entry| if fresh { 0 } else { entry % modulus });
         }
         return Ok(Report::EMPTY);
     }

@@ -30,7 +30,8 @@ pub enum Route {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Encoding {
-    /// Positional digits. Every digit of one factor meets every digit of the other.
+    /// Positional digits. Every digit of one factor meets every digit of the other, but two and two may take
+    /// three products, by Karatsuba's identity.
     Limbs,
     /// Residues by small coprime moduli, joined by the Chinese remainder theorem.
     Residues,

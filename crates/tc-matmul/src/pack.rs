@@ -66,6 +66,12 @@ impl<K: Kernel> Packer<'_, K> {
         workers: Workers,
     ) -> Result<(), Error> {
         let (layout, by_lanes) = (&self.layout, self.factor.matrix.is_row_major());
+        if layout.levels == 0 && workers.threads.count() == 1 {
+            let (lanes, depth) = (block_lanes.clone(), block_depth.clone());
+            let (rows, columns) = if by_lanes { (lanes, depth) } else { (depth, lanes) };
+            let whole = LeafLanes { place: Patch { rows, columns }, planes: planes.collect() };
+            return self.pack_strip(by_lanes, &mut [whole], workers);
+        }
         let (grid, leaf_digits) = (1 << layout.levels, layout.depth * K::Digit::GROUP);
         let part_lanes =
             workers.threads.chunk_length(layout.lanes * grid, UNIT).min(layout.lanes.next_multiple_of(UNIT));
@@ -128,18 +134,23 @@ impl<K: Kernel> Packer<'_, K> {
             (PATCH_BYTES / value_bytes / least_height).max(1).next_multiple_of(UNIT).min(columns.len());
         let height = (PATCH_BYTES / value_bytes / width).clamp(1, rows.len()).next_multiple_of(least_height);
         let size = (height * width).next_multiple_of(SLACK);
-        let mut values = workers.scratch.take((size * value_bytes).div_ceil(8))?;
-        let mut digits = workers.scratch.take(size)?;
-        let mut words = workers.scratch.take(size / group + height)?;
+        let lines = |bytes: usize| bytes.next_multiple_of(64) / 8;
+        let [value_words, digit_words, joined_words] =
+            [size * value_bytes, size * size_of::<K::Digit>(), (size / group + height) * K::SPEC.word_bytes]
+                .map(lines);
+        let mut space = workers.scratch.take::<i64>(value_words + digit_words + joined_words)?;
+        let (values, rest) = space.split_at_mut(value_words);
+        let (digits, words) = rest.split_at_mut(digit_words);
+        let (digits, words) = (&mut cast_slice_mut(digits)[..size], cast_slice_mut(words));
 
         for band in stretches(0..rows.len(), height) {
             for LeafLanes { place, planes } in &mut *strip {
                 for columns in stretches(0..place.columns.len(), width) {
                     let within = Patch { rows: band.clone(), columns };
                     let store = &mut |plane: usize, digits: &[K::Digit]| {
-                        self.store(by_lanes, &within, digits, &mut words, planes[plane]);
+                        self.store(by_lanes, &within, digits, words, planes[plane]);
                     };
-                    let buffers = EncoderBuffers { values: &mut values, digits: &mut digits, store };
+                    let buffers = EncoderBuffers { values, digits, store };
                     self.encoder.encode(
                         self.kernel.isa(),
                         &factor,

@@ -15,20 +15,20 @@ pub(crate) fn check_output(a: Matrix, b: Matrix, output: (usize, usize)) -> Resu
     if product == output { Ok(shape) } else { Err(Error::OutputShape { product, output }) }
 }
 
-/// Has `run` add a job's product to `result`, which is `fresh` if it is all zeros and in standard layout.
+/// Has `run` add a job's product to `result`, or replace its entries if it is `fresh`.
 ///
-/// A·Aᵀ into a fresh result is computed below the diagonal only. A column-major result gets Bᵀ·Aᵀ.
+/// A·Aᵀ into a fresh, contiguous result is computed below the diagonal only. A column-major result gets Bᵀ·Aᵀ.
 pub(crate) fn fill<T: Clone>(
     mut job: Job,
     mut result: ArrayViewMut2<T>,
     fresh: bool,
     run: impl FnOnce(&Job, ArrayViewMut2<T>) -> Result<Report, Error>,
 ) -> Result<Report, Error> {
-    job.lower = fresh && job.is_symmetric();
-    if result.nrows() > 1 && result.strides()[0] == 1 && !fresh {
+    if result.nrows() > 1 && result.strides()[0] == 1 {
         (job.left, job.right) = (job.right, job.left);
         result.swap_axes(0, 1);
     }
+    job.lower = fresh && job.is_symmetric() && result.is_standard_layout();
     let report = run(&job, result.view_mut())?;
     if job.lower {
         mirror(result);

@@ -37,6 +37,9 @@ impl Threads {
         items: impl Iterator<Item = T> + Send,
         task: impl Fn(T) -> Result<u64, Error> + Sync,
     ) -> Result<u64, Error> {
+        if self.0 == 1 {
+            return items.map(task).sum();
+        }
         // Each thread takes the next item as it becomes free.
         let items = Mutex::new(items);
         let next = || lock(&items).next();
@@ -52,7 +55,7 @@ impl Threads {
     }
 
     fn on_each_thread(self, worker: &(dyn Fn() -> Result<u64, Error> + Sync)) -> Result<u64, Error> {
-        if self.0 == 1 { worker() } else { (0..self.0).into_par_iter().map(|_| worker()).sum() }
+        (0..self.0).into_par_iter().map(|_| worker()).sum()
     }
 }
 

@@ -8,6 +8,10 @@ use ndarray::{ArrayView2, ShapeBuilder};
 use crate::Route;
 use crate::kernel::{Baseline, Kernel, Packed, Spec};
 
+/// Multiply-adds in a cycle, on tiles of this route's size: by OpenBLAS on AVX2, and by `ndarray`'s own product.
+const BLAS_RATE: f64 = 6.5;
+const RUST_RATE: f64 = 5.0;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Float;
 
@@ -26,7 +30,7 @@ impl Kernel for Float {
         panel: 1,
         run_words: 512,
         tile: (256, 256),
-        rate: 5.0,
+        rate: if cfg!(feature = "blas") { BLAS_RATE } else { RUST_RATE },
     };
 
     fn detect() -> Option<Self> {

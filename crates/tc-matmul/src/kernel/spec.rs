@@ -80,7 +80,7 @@ impl Spec {
     pub(crate) fn cycles(&self, shape: ProductShape, runs: f64) -> f64 {
         let padded = |side: usize, unit: usize| ((side + unit - 1) & !(unit - 1)) as f64;
         let sums = padded(shape.rows, 8) * padded(shape.columns, self.panel);
-        sums * (padded(shape.depth, self.group) / self.rate + 0.4 * runs)
+        sums * (padded(shape.depth, self.group) / self.rate + 0.6 * runs)
     }
 }
 

@@ -19,8 +19,20 @@ pub(super) trait Steps: Copy {
         bytemuck::Zeroable::zeroed()
     }
 
+    /// The value that the sums of one row start from, given that of the panel.
+    #[inline(always)]
+    fn start_row(self, start: Self::Sums, _row: usize) -> Self::Sums {
+        start
+    }
+
     /// `sums + left·right`.
     fn step(self, sums: Self::Sums, left: Self::Left, right: Self::Right) -> Self::Sums;
+
+    /// The same for one word of depth, which is left over if a step takes several. `right` starts at that depth.
+    #[inline(always)]
+    fn step_by_word<W: Pod>(self, _sums: Self::Sums, _left: W, _right: &[W]) -> Self::Sums {
+        unreachable!("steps of one word leave none over")
+    }
 
     /// Turns the running sums into one integer a lane.
     #[inline(always)]
@@ -61,20 +73,25 @@ fn sweep<const ROWS: usize, const PANELS: usize, K: Steps, W: Pod, S: Pod>(
     first: usize,
     emit: &mut impl FnMut(usize, usize, &[S]),
 ) -> usize {
-    let depth = left.depth / (size_of::<K::Left>() / size_of::<W>());
+    let words = size_of::<K::Left>() / size_of::<W>();
+    let (depth, whole) = (left.depth / words, left.depth / words * words);
     let mut panels: [&[K::Right]; PANELS] = [&[]; PANELS];
     let mut start = [bytemuck::Zeroable::zeroed(); PANELS];
     for p in 0..PANELS {
-        panels[p] = &cast_slice(right.panel(first + p))[..depth];
+        panels[p] = &cast_slice(&right.panel(first + p)[..whole * right.panel])[..depth];
         start[p] = steps.start(panels[p]);
     }
     for top in (0..left.lanes).step_by(ROWS) {
         // The last tile repeats the last row, and drops the repeats.
+        let row_index = |r: usize| (top + r).min(left.lanes - 1);
         let mut rows: [&[K::Left]; ROWS] = [&[]; ROWS];
-        for r in 0..ROWS {
-            rows[r] = &cast_slice(left.row((top + r).min(left.lanes - 1)))[..depth];
-        }
         let mut sums = [start; ROWS];
+        for r in 0..ROWS {
+            rows[r] = &cast_slice(&left.row(row_index(r))[..whole])[..depth];
+            for p in 0..PANELS {
+                sums[r][p] = steps.start_row(start[p], row_index(r));
+            }
+        }
         // The first tiles each prefetch one of the next panels, which `start` would otherwise wait for.
         let ahead = first + (PANELS + top / ROWS).min(2 * PANELS - 1);
         let ahead = right.words.as_ptr().wrapping_add(ahead * right.stride).cast::<K::Right>();
@@ -85,6 +102,14 @@ fn sweep<const ROWS: usize, const PANELS: usize, K: Steps, W: Pod, S: Pod>(
             for r in 0..ROWS {
                 for p in 0..PANELS {
                     sums[r][p] = steps.step(sums[r][p], rows[r][d], panels[p][d]);
+                }
+            }
+        }
+        for d in whole..left.depth {
+            for r in 0..ROWS {
+                for p in 0..PANELS {
+                    let panel = &right.panel(first + p)[d * right.panel..];
+                    sums[r][p] = steps.step_by_word(sums[r][p], left.row(row_index(r))[d], panel);
                 }
             }
         }

@@ -11,6 +11,9 @@ use crate::factor::{Factor, Interpretation, Patch, Values, with_slice};
 use crate::kernel::{InstructionSet, Kernel, Spec};
 use crate::pack::{Encoder, EncoderBuffers};
 
+/// The plane that follows two limbs, if it holds their difference.
+pub(super) const DIFFERENCE: u32 = 2;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cut {
     pub(super) count: u32,
@@ -19,6 +22,8 @@ pub(crate) struct Cut {
     /// Bits in all digits together, at most 64.
     pub(super) bits: u32,
     signed: bool,
+    /// If this is 1 or −1, a further plane holds that times the high limb less the low one.
+    pub(super) difference: i8,
     pub(super) origin: i128,
     pub(super) offset: i128,
     /// The values that the factor must be read as.
@@ -32,6 +37,7 @@ impl Cut {
         width: 64,
         bits: 64,
         signed: false,
+        difference: 0,
         origin: 0,
         offset: 0,
         extent: Extent::Narrow { low: 0, high: 0 },
@@ -81,6 +87,30 @@ impl Cut {
         if self.signed { 1 << (self.width - 1) } else { (1 << self.width) - 1 }
     }
 
+    /// The largest magnitude of the difference of two signed limbs.
+    pub(super) fn largest_difference(&self) -> u64 {
+        (self.field(0).1 + self.field(1).1 - 1) as u64
+    }
+
+    pub(super) fn with_difference(self, difference: i8) -> Self {
+        Self { difference, ..self }
+    }
+
+    pub(super) fn planes(&self) -> u32 {
+        self.count + u32::from(self.difference != 0)
+    }
+
+    #[inline(always)]
+    fn differences<T: Copy + Into<i64>, D: Digit>(&self, values: &[T], digits: &mut [D]) {
+        let ((mask, low_half), (_, high_half)) = (self.field(0), self.field(1));
+        for (digit, &x) in digits.iter_mut().zip(values) {
+            let fields = x.into().wrapping_sub(self.origin as i64) as u64;
+            let difference =
+                ((fields >> self.width) as i64 - high_half) - ((fields & mask) as i64 - low_half);
+            *digit = D::new(if self.difference < 0 { -difference } else { difference });
+        }
+    }
+
     #[inline(always)]
     fn digits<T: Copy + Into<i64>, D: Digit>(&self, i: u32, values: &[T], digits: &mut [D]) {
         let pairs = digits.iter_mut().zip(values.iter().map(|&x| x.into()));
@@ -113,10 +143,13 @@ impl<K: Kernel> Encoder<K> for Cut {
         {
             return (buffers.store)(0, with_slice!(values, values => bytemuck::cast_slice(values)));
         }
-        for i in 0..self.count {
+        for i in 0..self.planes() {
             isa.run(
                 #[inline(always)]
-                |_| with_slice!(values, values => self.digits(i, values, buffers.digits)),
+                |_| match i < self.count {
+                    true => with_slice!(values, values => self.digits(i, values, buffers.digits)),
+                    false => with_slice!(values, values => self.differences(values, buffers.digits)),
+                },
             );
             (buffers.store)(i as usize, buffers.digits);
         }

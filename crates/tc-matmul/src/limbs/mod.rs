@@ -1,15 +1,14 @@
 //! The product by limbs: (Σ Aᵢ·2^(vi))·(Σ Bⱼ·2^(wj)) = Σ Aᵢ·Bⱼ·2^(vi + wj).
 //!
 //! The kernel's sums go into `i64` terms after every run. Products whose shifts are near enough share a
-//! term, for as long as the sum of their bounds stays within [`Term::LIMIT`].
+//! term, for as long as the sum of their bounds stays within [`crate::sink::Term::LIMIT`].
 
 mod cut;
 mod offsets;
+mod passes;
 mod plan;
 
 use std::ops::Range;
-
-use num_bigint::BigInt;
 
 use crate::Error;
 use crate::blocks::{Block, Workers};
@@ -19,10 +18,11 @@ use crate::kernel::{Kernel, Packed, Word, update};
 use crate::layout::PlaneLayout;
 use crate::memory::Buffer;
 use crate::pack::Packer;
-use crate::sink::{CHUNK, Sink, Term, Tile};
+use crate::sink::{CHUNK, Sink, Tile};
 use crate::threads::{even_step, stretches};
 pub(crate) use cut::Cut;
 use offsets::Correction;
+use passes::{Pass, passes};
 pub(crate) use plan::Plan;
 
 /// A block of at most this many bytes of depth is bound by its results, which are best written in long rows.
@@ -30,16 +30,6 @@ const SHALLOW_BYTES: usize = 256;
 const SHALLOW_TILE: (usize, usize) = (24, 528);
 /// Tiles are cut at multiples of these, which every kernel's register tile divides.
 const TILE_UNIT: (usize, usize) = (24, 48);
-
-/// One product of digit planes, and where it goes.
-struct Pass {
-    limbs: [u32; 2],
-    /// The high halves, if there are any, go to the next term.
-    term: usize,
-    /// The shift within the term. Each term's first pass has none.
-    shift: u32,
-    starts_term: bool,
-}
 
 pub(crate) fn run<K: Kernel>(job: &Job, plan: &Plan, sink: &mut dyn Sink) -> Result<u64, Error> {
     let kernel = K::detect().ok_or(Error::Unavailable(K::SPEC.route))?;
@@ -56,36 +46,6 @@ pub(crate) fn run<K: Kernel>(job: &Job, plan: &Plan, sink: &mut dyn Sink) -> Res
     ];
     let driver = Driver { kernel, plan, factors, passes, corrections, term_count, sink };
     plan.blocking.run(job, plan.cycles, true, &|block, workers| driver.multiply(block, workers))
-}
-
-/// All passes in the order of their shifts, and the terms that they add up to.
-fn passes(plan: &Plan) -> (Vec<Pass>, Vec<Term>) {
-    let [left, right] = &plan.cuts;
-    let mut pairs: Vec<_> = (0..left.count).flat_map(|i| (0..right.count).map(move |j| [i, j])).collect();
-    let shift_of = |&[i, j]: &[u32; 2]| i * left.width + j * right.width;
-    pairs.sort_unstable_by_key(shift_of);
-    let depth = plan.blocking.block.depth as u64;
-    let bound = plan.largest * depth;
-    let (mut passes, mut terms, mut term, mut base) = (Vec::new(), Vec::<Term>::new(), 0, 0);
-    for limbs in pairs {
-        let shift = shift_of(&limbs);
-        let shifted = u128::from(bound) << (shift - base).min(64);
-        let has_room =
-            |last: &Term| plan.halves.is_none() && u128::from(last.bound) + shifted <= Term::LIMIT.into();
-        let starts_term = !terms.last().is_some_and(has_room);
-        if starts_term {
-            (term, base) = (terms.len(), shift);
-            terms.push(Term { weight: BigInt::from(1) << shift, bound });
-            terms.extend(plan.halves.map(|halves| {
-                let high_bits = 2 * left.width.max(right.width) + 1 - halves.low_bits;
-                Term { weight: BigInt::from(1) << (shift + halves.low_bits), bound: depth << high_bits }
-            }));
-        } else {
-            terms[term].bound += shifted as u64;
-        }
-        passes.push(Pass { limbs, term, shift: shift - base, starts_term });
-    }
-    (passes, terms)
 }
 
 struct Driver<'a, K> {
@@ -151,7 +111,7 @@ impl<K: Kernel> Driver<'_, K> {
         workers: Workers<'a>,
     ) -> Result<Planes<'a, Word<K>>, Error> {
         let (factor, encoder) = (&self.factors[side], &self.plan.cuts[side]);
-        let mut words = workers.scratch.take(encoder.count as usize * layout.plane_words())?;
+        let mut words = workers.scratch.take(encoder.planes() as usize * layout.plane_words())?;
         let planes = words.chunks_exact_mut(layout.plane_words());
         Packer { kernel: self.kernel, factor, encoder, layout }.pack(lanes, &block.depth, planes, workers)?;
         Ok(Planes { layout, words })
@@ -168,9 +128,10 @@ impl<K: Kernel> Driver<'_, K> {
     ) {
         let [left, right]: [Packed<_>; 2] = [0, 1].map(|side| {
             let Planes { layout, words } = &planes[side];
-            layout.leaf(&words[pass.limbs[side] as usize * layout.plane_words()..])
+            layout.leaf(&words[pass.planes[side] as usize * layout.plane_words()..])
         });
-        for run in stretches(0..left.depth, self.plan.run / K::SPEC.group) {
+        let run = self.plan.load(pass.planes).run / K::SPEC.group;
+        for run in stretches(0..left.depth, even_step(left.depth, run, 1)) {
             let (overwrite, shift, term) = (pass.starts_term && run.start == 0, pass.shift, &mut *term);
             self.kernel.multiply(
                 left.slice(place.rows.clone(), run.clone()),

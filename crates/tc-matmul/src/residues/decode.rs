@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 
 use super::ring::Residue;
 use crate::crt::{inverse, residue};
-use crate::kernel::Isa;
+use crate::kernel::{Isa, prefetch, update};
 use crate::rounding::{ROUNDER, rounded};
 use crate::sink::{CHUNK, Term};
 
@@ -80,15 +80,12 @@ impl Decoder {
             return terms[..length].iter_mut().zip(planes).for_each(|(term, &y)| *term = y.into().into());
         }
         for start in (0..length).step_by(CHUNK) {
-            let mut store = |term: usize, values: [f64; CHUNK]| {
-                let to = &mut terms[term * term_stride + start..][..CHUNK];
-                to.iter_mut().zip(values).for_each(|(to, value)| *to = rounded(value + ROUNDER));
-            };
             let (mut fractions, mut plane) = ([0.0; CHUNK], 0);
             for (term, group) in self.groups.iter().enumerate() {
                 let mut sums = [0.0; CHUNK];
                 for &cofactor in &group.cofactors {
                     let residues = &planes[plane * plane_stride + start..][..CHUNK];
+                    prefetch(residues.as_ptr().wrapping_add(length));
                     for (sum, &y) in sums.iter_mut().zip(residues) {
                         *sum = isa.mul_add(f64::from(y.into()), cofactor, *sum);
                     }
@@ -99,11 +96,17 @@ impl Decoder {
                     .iter_mut()
                     .zip(sums)
                     .for_each(|(fraction, sum)| *fraction = isa.mul_add(sum, inverse, *fraction));
-                store(term, sums);
+                store(sums, &mut terms[term * term_stride + start..]);
             }
-            store(self.groups.len(), fractions);
+            store(fractions, &mut terms[self.groups.len() * term_stride + start..]);
         }
     }
+}
+
+/// Rounds the values to the start of `to`.
+#[inline(always)]
+fn store(values: [f64; CHUNK], to: &mut [i64]) {
+    update(to, &values, |_, value| rounded(value + ROUNDER));
 }
 
 #[cfg(test)]

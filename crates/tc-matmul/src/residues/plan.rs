@@ -172,7 +172,7 @@ impl Plan {
             columns: halve(block.columns),
         };
         let runs = leaf.depth.div_ceil(self.run) as f64;
-        let products = 7f64.powi(self.levels as i32) * spec.cycles(leaf, 1.5 * runs);
+        let products = 7f64.powi(self.levels as i32) * spec.cycles(leaf, runs);
         let quadrants = (1.75f64.powi(self.levels as i32) - 1.0) / 3.0;
         let additions =
             quadrants * (4.0 * depth * (rows + columns) + 7.0 * rows * columns) * spec.digit_bytes() * 0.1;

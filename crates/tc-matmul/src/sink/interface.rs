@@ -27,6 +27,7 @@ pub(crate) trait Sink: Sync {
 
     fn add_tile(&self, tile: &Tile, scratch: &Scratch) -> Result<(), Error>;
 
+    /// Takes a whole entry, which gets no tile and no other call.
     fn add_entry(&self, row: usize, column: usize, value: BigInt);
 }
 

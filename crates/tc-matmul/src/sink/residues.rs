@@ -23,7 +23,7 @@ const STRETCH: usize = 256;
 
 pub(crate) struct ResidueSink<'a> {
     result: Bands<'a, u64>,
-    /// The result started as zeros.
+    /// What the result held before does not count.
     fresh: bool,
     modulus: u64,
     isa: Isa,
@@ -121,13 +121,12 @@ impl<'a> ResidueSink<'a> {
         if !self.fresh && entries.iter().fold(0, |largest, &entry| entry.max(largest)) >= modulus {
             entries.iter_mut().for_each(|entry| *entry %= modulus);
         }
-        let (addends, quotients) = buffer.split_at_mut(STRETCH);
+        let (addends, quotients) = buffer.split_at_mut(buffer.len() / 2);
         for (index, entries) in entries.chunks_mut(STRETCH).enumerate() {
-            let addends = &mut addends[..entries.len()];
-            let residues = if overwrite { &mut *entries } else { &mut *addends };
+            let residues = if overwrite { &mut *entries } else { &mut addends[..entries.len()] };
             self.reduce(isa, tile, (row, index * STRETCH), cast_slice_mut(quotients), residues);
             if !overwrite {
-                update(entries, addends, |entry, addend| add_mod(entry, addend, modulus));
+                update(entries, &addends[..entries.len()], |entry, addend| add_mod(entry, addend, modulus));
             }
         }
     }
@@ -166,7 +165,9 @@ impl Sink for ResidueSink<'_> {
     }
 
     fn add_tile(&self, tile: &Tile, scratch: &Scratch) -> Result<(), Error> {
-        let buffer = &mut *scratch.take(2 * STRETCH)?;
+        let needs_buffer = matches!(self.reduction, Reduction::General) || !(self.fresh && tile.first);
+        let mut buffer = needs_buffer.then(|| scratch.take(2 * STRETCH)).transpose()?;
+        let buffer = buffer.as_deref_mut().unwrap_or_default();
         self.result.update_rows(tile, &mut |row, entries| {
             self.isa.run(
                 #[inline(always)]
@@ -178,7 +179,9 @@ impl Sink for ResidueSink<'_> {
 
     fn add_entry(&self, row: usize, column: usize, value: BigInt) {
         let (modulus, value) = (self.modulus, residue(&value, self.modulus));
-        self.result.update_entry(row, column, |entry| *entry = add_mod(*entry % modulus, value, modulus));
+        self.result.update_entry(row, column, |entry| {
+            *entry = if self.fresh { value } else { add_mod(*entry % modulus, value, modulus) }
+        });
     }
 }
 

@@ -1,8 +1,9 @@
 //! The worst case for each accumulator: constant extreme entries, at depths either side of each reduction point.
 
 use tc_matmul::ndarray::Array2;
+use tc_matmul::{Encoding, Options, Route};
 
-use crate::check::{check_int, check_mod};
+use crate::check::{assert_same, check_int, check_mod, is_bitwise, routes};
 
 /// Runs end at 31 words of bits, at 126 to 512 wide digits, and at 256 or 512 words. Blocks end at 512 to 16384.
 const DEPTHS: [usize; 17] =
@@ -52,6 +53,27 @@ fn extreme_digits() {
             check_int(a.view(), a.clone().t());
         }
     }
+}
+
+/// Karatsuba's third product is of differences, which are largest where one limb is least and the other greatest.
+#[test]
+fn extreme_differences_of_limbs() {
+    let mut with_three_products = 0;
+    for (bits, route) in (17..=26).flat_map(|bits| routes().map(move |route| (bits, route))) {
+        if route == Route::Schoolbook || is_bitwise(route) {
+            continue;
+        }
+        let ends = |width: u32| [-1i64 << (width - 1), (1 << (width - 1)) - 1];
+        let width = u32::div_ceil(bits, 2);
+        let values = ends(width).map(|low| ends(bits - width).map(|high| low + (high << width)));
+        let a = constant_lanes(&values.as_flattened().repeat(8), 2100);
+        let options = Options::default().route(route).encoding(Encoding::Limbs);
+        let (found, report) = options.matmul_int::<i64>(a.view(), a.clone().t()).unwrap();
+        let expected = Array2::from_shape_fn(found.dim(), |(i, j)| 2100 * a[[i, 0]] * a[[j, 0]]);
+        assert_same(&found, &expected, &format!("{bits} bits by {route:?}"));
+        with_three_products += usize::from(report.planes == 3);
+    }
+    assert!(with_three_products >= 5);
 }
 
 /// Debug assertions hold each term to the bound that its driver announces. These entries come nearest to it.

@@ -153,3 +153,29 @@ fn adds_to_an_output_of_any_strides() {
     add_matmul_mod(c.view_mut(), none.view(), none.t(), 5).unwrap();
     assert_eq!(c, Array2::from_elem((2, 2), 2));
 }
+
+#[test]
+fn replaces_an_output_of_any_strides() {
+    let mut random = Random::new(7);
+    let (tall, other) = (random.matrix((37, 600), 0..=1u64 << 25), random.matrix((600, 37), 0..=1u64 << 25));
+    let tiny = tall.slice(s![.., ..1]);
+    let none = tall.slice(s![.., ..0]);
+    let pairs = [(tall.view(), other.view()), (tall.view(), tall.t()), (tiny, tiny.t()), (none, none.t())];
+    for ((a, b), (route, modulus)) in pairs.into_iter().flat_map(|pair| {
+        routes().zip([97, u64::MAX, 1 << 23].into_iter().cycle()).map(move |choice| (pair, choice))
+    }) {
+        let expected = reduced(&reference(a, b), modulus);
+        for (side, slice) in [(37, s![.., ..]), (80, s![..37, ..37]), (80, s![..74;-2, ..74;2])] {
+            for is_column_major in [false, true] {
+                let mut found = Array2::from_elem((side, side).set_f(is_column_major), u64::MAX);
+                let mut wanted = found.clone();
+                Options::default()
+                    .route(route)
+                    .matmul_mod_into(found.slice_mut(slice), a, b, modulus)
+                    .unwrap();
+                wanted.slice_mut(slice).assign(&expected);
+                assert_same(&found, &wanted, &format!("{route:?} mod {modulus}"));
+            }
+        }
+    }
+}

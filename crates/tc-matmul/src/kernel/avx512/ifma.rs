@@ -6,21 +6,25 @@
 //! a₀·b₀ + a₁·b₁ = (a₀ + b₁)·(a₁ + b₀) − a₀·a₁ − b₀·b₁
 //! ```
 //!
-//! The last two products serve a whole row or column. Sums of two digits fit the instructions' 52 bits. The
-//! low halves alone are enough if the digits have 25 bits. Each half is below 2^52, and a call adds or takes
-//! away at most 256 of them, so the sums stay below 2^60 in magnitude.
+//! The last two products serve a whole row or column. The low halves alone are enough if the digits have 25 bits.
+//! The adders are then the bottleneck, so a third digit is multiplied plainly beside each pair.
+//!
+//! Sums of two digits fit the instructions' 52 bits. Each half is below 2^52, and a call adds or takes away at most
+//! 256 of them, so the sums stay below 2^60 in magnitude.
 
 use std::arch::x86_64::*;
 
-use bytemuck::cast;
+use bytemuck::{cast, cast_slice};
 
 use crate::Route;
 use crate::kernel::isa::x86::Avx512;
 use crate::kernel::tile::{self, Steps};
-use crate::kernel::{Halves, Kernel, Packed, Spec};
+use crate::kernel::{Halves, Kernel, Packed, Spec, prefetch};
 
 const PANEL: usize = 8;
 const MOST_ROWS: usize = 96;
+/// The rows' own products are the first to read them, and prefetch so far ahead.
+const ROWS_AHEAD: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Ifma {
@@ -36,14 +40,14 @@ impl Kernel for Ifma {
         route: Route::Ifma,
         digit_bits: 51,
         signed: false,
-        halves: Some(Halves { narrow_bits: 25, low_bits: 52, slowdown: 1.33 }),
+        halves: Some(Halves { narrow_bits: 25, low_bits: 52, slowdown: 1.45 }),
         sum_bits: 63,
         group: 1,
         word_bytes: 8,
         panel: PANEL,
         run_words: 256,
         tile: (MOST_ROWS, 192),
-        rate: 9.0,
+        rate: 9.8,
     };
 
     fn detect() -> Option<Self> {
@@ -64,44 +68,49 @@ impl Kernel for Ifma {
         // SAFETY: `detect` found the features.
         unsafe {
             if self.both_halves {
-                multiply::<2, 4>(left, right, emit)
+                multiply::<2, 2, 4>(left, right, emit)
             } else {
-                multiply::<1, 8>(left, right, emit)
+                multiply::<1, 3, 8>(left, right, emit)
             }
         }
     }
 }
 
-/// Sums the low halves, or both.
+/// Sums the low halves, or both, over `DIGITS` digits of depth a step. Only `multiply` makes one.
 #[derive(Clone, Copy)]
-struct Pairs<const HALVES: usize>;
-
-impl<const HALVES: usize> Pairs<HALVES> {
-    #[inline(always)]
-    fn add_product(self, mut sums: [__m512i; HALVES], x: __m512i, y: __m512i) -> [__m512i; HALVES] {
-        // SAFETY: only `multiply` makes a `Pairs`, and it runs with the features.
-        unsafe {
-            sums[0] = _mm512_madd52lo_epu64(sums[0], x, y);
-            if HALVES == 2 {
-                sums[HALVES - 1] = _mm512_madd52hi_epu64(sums[HALVES - 1], x, y);
-            }
-        }
-        sums
-    }
+struct Winograd<'a, const HALVES: usize, const DIGITS: usize> {
+    /// Σ a₀·a₁ for each row.
+    row_products: &'a [[i64; HALVES]],
 }
 
-impl<const HALVES: usize> Steps for Pairs<HALVES> {
-    type Left = [u64; 2];
-    type Right = [__m512i; 2];
+#[inline(always)]
+fn add_product<const HALVES: usize>(
+    mut sums: [__m512i; HALVES],
+    x: __m512i,
+    y: __m512i,
+) -> [__m512i; HALVES] {
+    // SAFETY: this is called only within `multiply`, which runs with the features.
+    unsafe {
+        sums[0] = _mm512_madd52lo_epu64(sums[0], x, y);
+        if HALVES == 2 {
+            sums[HALVES - 1] = _mm512_madd52hi_epu64(sums[HALVES - 1], x, y);
+        }
+    }
+    sums
+}
+
+impl<const HALVES: usize, const DIGITS: usize> Steps for Winograd<'_, HALVES, DIGITS> {
+    type Left = [u64; DIGITS];
+    type Right = [__m512i; DIGITS];
     type Sums = [__m512i; HALVES];
 
     /// −Σ b₀·b₁, in two chains to hide the instructions' latency.
     #[inline(always)]
-    fn start(self, panel: &[[__m512i; 2]]) -> Self::Sums {
+    fn start(self, panel: &[Self::Right]) -> Self::Sums {
         let zero = cast([0u64; PANEL]);
         let (mut sums, mut others) = ([zero; HALVES], [zero; HALVES]);
-        for &[first, second] in panel {
-            (sums, others) = (others, self.add_product(sums, first, second));
+        for digits in panel {
+            (sums, others) = (others, add_product(sums, digits[0], digits[1]));
         }
         for half in 0..HALVES {
             // SAFETY: as in `add_product`.
@@ -111,7 +120,16 @@ impl<const HALVES: usize> Steps for Pairs<HALVES> {
     }
 
     #[inline(always)]
-    fn step(self, sums: Self::Sums, left: [u64; 2], right: [__m512i; 2]) -> Self::Sums {
+    fn start_row(self, mut sums: Self::Sums, row: usize) -> Self::Sums {
+        for (sum, &product) in sums.iter_mut().zip(&self.row_products[row]) {
+            // SAFETY: as in `add_product`.
+            *sum = unsafe { _mm512_sub_epi64(*sum, cast([product; PANEL])) };
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn step(self, sums: Self::Sums, left: Self::Left, right: Self::Right) -> Self::Sums {
         // SAFETY: as in `add_product`.
         let (x, y) = unsafe {
             (
@@ -119,66 +137,63 @@ impl<const HALVES: usize> Steps for Pairs<HALVES> {
                 _mm512_add_epi64(cast([left[1]; PANEL]), right[0]),
             )
         };
-        self.add_product(sums, x, y)
+        let sums = add_product(sums, x, y);
+        if DIGITS == 2 { sums } else { add_product(sums, cast([left[DIGITS - 1]; PANEL]), right[DIGITS - 1]) }
+    }
+
+    #[inline(always)]
+    fn step_by_word<W: bytemuck::Pod>(self, sums: Self::Sums, left: W, right: &[W]) -> Self::Sums {
+        add_product(sums, cast([left; PANEL]), cast_slice(right)[0])
     }
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma")]
-fn multiply<const HALVES: usize, const ROWS: usize>(
+fn multiply<const HALVES: usize, const DIGITS: usize, const ROWS: usize>(
     left: Packed<u64>,
     right: Packed<u64>,
     mut emit: impl FnMut(usize, usize, &[i64]),
 ) {
-    let (pairs, even) = (Pairs::<HALVES>, left.depth / 2 * 2);
     let mut row_products = [[0; HALVES]; MOST_ROWS];
     for (row, products) in row_products[..left.lanes].iter_mut().enumerate() {
-        *products = neighbour_products(pairs, &left.row(row)[..even]);
+        *products = neighbour_products::<HALVES, DIGITS>(left.row(row), ROWS_AHEAD * left.stride);
     }
     tile::multiply::<ROWS, 2, _, _>(
-        pairs,
-        Packed { depth: even, ..left },
-        Packed { depth: even, ..right },
+        Winograd::<HALVES, DIGITS> { row_products: &row_products },
+        left,
+        right,
         #[inline(always)]
-        move |row, first, tile_row: &[[__m512i; HALVES]]| {
-            let mut halves = [[_mm512_setzero_si512(); 2]; HALVES];
-            for (panel, mut sums) in tile_row.iter().copied().enumerate() {
-                if even < left.depth {
-                    let last = &right.panel(first / PANEL + panel).as_chunks::<PANEL>().0[even];
-                    sums = pairs.add_product(sums, cast([left.row(row)[even]; PANEL]), cast(*last));
-                }
-                for half in 0..HALVES {
-                    halves[half][panel] =
-                        _mm512_sub_epi64(sums[half], _mm512_set1_epi64(row_products[row][half]));
-                }
-            }
-            for (half, sums) in halves.iter().enumerate() {
-                emit(half * left.lanes + row, first, bytemuck::cast_slice(&sums[..tile_row.len()]));
+        move |row, column, panels: &[[__m512i; HALVES]]| {
+            for half in 0..HALVES {
+                let sums = [panels[0][half], panels[panels.len() - 1][half]];
+                emit(half * left.lanes + row, column, cast_slice(&sums[..panels.len()]));
             }
         },
     );
 }
 
-/// Σ a₀·a₁ over a row of even length.
+/// Σ a₀·a₁ over the whole steps of a row. The digits `ahead` further on are prefetched.
 #[target_feature(enable = "avx512f,avx512ifma")]
 #[inline]
-fn neighbour_products<const HALVES: usize>(pairs: Pairs<HALVES>, row: &[u64]) -> [i64; HALVES] {
-    let (whole, rest) = row.as_chunks::<{ 2 * PANEL }>();
-    let add = |sums, digits: [u64; 2 * PANEL]| {
-        let [x, y] = cast(digits);
-        pairs.add_product(sums, _mm512_unpacklo_epi64(x, y), _mm512_unpackhi_epi64(x, y))
-    };
+fn neighbour_products<const HALVES: usize, const DIGITS: usize>(row: &[u64], ahead: usize) -> [i64; HALVES] {
+    let (eights, rest) = row.as_chunks::<DIGITS>().0.as_chunks::<PANEL>();
     let mut sums = [_mm512_setzero_si512(); HALVES];
-    for &digits in whole {
-        sums = add(sums, digits);
-    }
-    if !rest.is_empty() {
-        let mut digits = [0; 2 * PANEL];
-        digits[..rest.len()].copy_from_slice(rest);
-        sums = add(sums, digits);
+    for steps in eights {
+        (0..DIGITS)
+            .for_each(|line| prefetch(steps.as_ptr().cast::<u64>().wrapping_add(ahead + PANEL * line)));
+        let mut pairs = [[0; PANEL]; 2];
+        for (lane, digits) in steps.iter().enumerate() {
+            (pairs[0][lane], pairs[1][lane]) = (digits[0], digits[1]);
+        }
+        sums = add_product(sums, cast(pairs[0]), cast(pairs[1]));
     }
     let mut totals = [0; HALVES];
     for half in 0..HALVES {
         totals[half] = _mm512_reduce_add_epi64(sums[half]);
+    }
+    for digits in rest {
+        let low = digits[0].wrapping_mul(digits[1]) & ((1 << 52) - 1);
+        let halves = [low as i64, ((u128::from(digits[0]) * u128::from(digits[1])) >> 52) as i64];
+        totals.iter_mut().zip(halves).for_each(|(total, half)| *total = total.wrapping_add(half));
     }
     totals
 }
