@@ -303,6 +303,10 @@ impl<'a> CostModel<'a> {
     /// Each clique of one vertex fewer is met `visits` times.
     fn cliques(&self, program: &Program, size: usize, visits: f64) -> f64 {
         let (edges, last) = (self.profile.whole.slots / 2.0, size - 1);
+        if size == 3 && program.is_dense {
+            let vertices = self.profile.whole.vertices;
+            return vertices * vertices * (self.tuning.entry + self.tuning.bit_product * vertices);
+        }
         let steps: f64 = (3..=last.max(3))
             .map(|met| self.profile.cliques(met) * if met == last { visits } else { 1.0 })
             .sum();

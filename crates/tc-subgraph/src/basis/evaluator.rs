@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use itertools::Itertools;
 use num_bigint::BigInt;
+use tc_matmul::BitMatrix;
 use tc_plan::{Control, Error, Plan, Preparation, Tally, Unit, Worker};
 
 use super::attributes::Inputs;
@@ -12,7 +13,7 @@ use super::order::Task;
 use super::program::{Id, Loops, Node, Program, Yield};
 use super::sparse::OrderedHost;
 use super::table::{Table, Tables};
-use super::{rows, sparse};
+use super::{dense_triangles, rows, sparse};
 use crate::Graph;
 use crate::host::Host;
 use crate::oriented::Oriented;
@@ -33,6 +34,7 @@ pub(super) struct Evaluator {
     wide: bool,
     ordered: OnceLock<Arc<OrderedHost>>,
     oriented: OnceLock<Oriented>,
+    adjacency: OnceLock<Result<BitMatrix, Error>>,
 }
 
 impl Evaluator {
@@ -45,6 +47,7 @@ impl Evaluator {
             wide,
             ordered: OnceLock::new(),
             oriented: OnceLock::new(),
+            adjacency: OnceLock::new(),
         }
     }
 
@@ -173,7 +176,7 @@ impl Evaluator {
     ) -> Result<(), Error> {
         let (graph, roots, nodes) = (self.graph(), self.roots(work, unit), work.task.nodes());
         let parts = match work.task {
-            Task::Cliques(id) => vec![self.cliques(id, unit.split(work.cut), control)?],
+            Task::Cliques(id) => vec![self.cliques(id, unit, work.cut, control)?],
             _ => self.run(pass, nodes, &roots, control)?,
         };
         let mut outputs = outputs.lock().unwrap_or_else(PoisonError::into_inner);
@@ -189,11 +192,27 @@ impl Evaluator {
         Ok(())
     }
 
-    /// A unit's part of a count of cliques.
-    pub(super) fn cliques(&self, id: Id, units: [Unit; 2], control: &Control) -> Result<Table, Error> {
+    /// A unit's part of a count of cliques, in which one vertex's work may be cut into so many `pieces`.
+    pub(super) fn cliques(
+        &self,
+        id: Id,
+        unit: Unit,
+        pieces: usize,
+        control: &Control,
+    ) -> Result<Table, Error> {
+        let (graph, units) = (self.graph(), unit.split(pieces));
+        if self.program.is_dense && matches!(self.program[id], Node::Cliques(3) | Node::AllCliques(3)) {
+            let whole = || dense_triangles::adjacency_rows(graph, &graph.vertices().collect_vec());
+            let adjacency = self.adjacency.get_or_init(whole).as_ref().map_err(Error::clone)?;
+            let triangles = dense_triangles::through_slots(graph, adjacency, unit, control)?;
+            return Ok(match self.program.is_on_slots(id) {
+                true => Table::Words(triangles),
+                false => dense_triangles::in_all(&triangles),
+            });
+        }
         let oriented = match self.program.loops {
             Loops::Sparse => self.host.upward(),
-            Loops::Batched | Loops::Mixed => self.oriented.get_or_init(|| Oriented::new(self.graph())),
+            Loops::Batched | Loops::Mixed => self.oriented.get_or_init(|| Oriented::new(graph)),
         };
         match self.program[id] {
             Node::Cliques(size) => oriented.through_slots(self.host.reverse(), size, units, control),

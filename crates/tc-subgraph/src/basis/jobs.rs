@@ -231,7 +231,10 @@ impl JobCutter<'_> {
                     .planner
                     .affordable_units(seconds, tuning.clique_piece * whole.slots)
                     .min(MAX_PIECES as f64);
-                let units = self.planner.affordable_units(seconds, tuning.clique_unit * whole.vertices);
+                // A unit of a matrix product fills a table on all slots.
+                let filling = if self.program.is_dense { tuning.early_entry * whole.slots } else { 0.0 };
+                let units =
+                    self.planner.affordable_units(seconds, tuning.clique_unit * whole.vertices + filling);
                 (12.0 * (whole.vertices + whole.slots), pieces as usize, units.min(whole.vertices * pieces))
             }
             Task::Pass(loops) if self.program.loops != Loops::Batched && !task.is_batched(self.program) => {

@@ -11,6 +11,7 @@ mod attributes;
 mod cliques;
 mod compile;
 mod cost_model;
+mod dense_triangles;
 mod engine;
 mod evaluator;
 mod expansion;
@@ -129,7 +130,8 @@ impl Basis {
         let profile = Profile::new(&host, radius);
         let model = || CostModel::new(&profile, planner.tuning(), true);
         let is_for_shards = planner.decide_whether(|| planner.control().grain().is_finite());
-        let program = Program::new(loops, SparseLoops::new(&host.graph, planner.tuning()));
+        let is_dense = planner.revision() > 1 && dense_triangles::is_dense(&host.graph);
+        let program = Program::new(loops, SparseLoops::new(&host.graph, planner.tuning()), is_dense);
         let mut compiler = Compiler::new(
             program,
             model().for_shards(is_for_shards),

@@ -152,6 +152,8 @@ pub(super) struct Program {
     ids: HashMap<Node, Id>,
     pub(super) loops: Loops,
     pub(super) sparse: SparseLoops,
+    /// Whether triangles are counted by a matrix product.
+    pub(super) is_dense: bool,
 }
 
 impl Index<Id> for Program {
@@ -163,8 +165,8 @@ impl Index<Id> for Program {
 }
 
 impl Program {
-    pub(super) fn new(loops: Loops, sparse: SparseLoops) -> Self {
-        Self { nodes: Vec::new(), ids: HashMap::new(), loops, sparse }
+    pub(super) fn new(loops: Loops, sparse: SparseLoops, is_dense: bool) -> Self {
+        Self { nodes: Vec::new(), ids: HashMap::new(), loops, sparse, is_dense }
     }
 
     pub(super) fn is_sparse(&self, id: Id) -> bool {

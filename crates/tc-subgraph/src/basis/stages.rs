@@ -101,7 +101,7 @@ impl Stages {
         let (Summing { sums, work }, evaluator) = (&self.jobs.summing[unit.job], &self.evaluator);
         let mut tally = vec![BigInt::ZERO; self.sums.len()];
         if let Task::Cliques(id) = work.task {
-            tally[sums[0]] = evaluator.cliques(id, unit.split(work.cut), control)?.get(0).into();
+            tally[sums[0]] = evaluator.cliques(id, unit, work.cut, control)?.get(0).into();
             return Ok(tally);
         }
         let (roots, loops) = (evaluator.roots(work, unit), work.task.nodes());

@@ -101,6 +101,20 @@ fn dense_products_agree_with_sparse_loops() {
     }
 }
 
+/// The host has more rows than one band, and a fine grain cuts them into many units.
+#[test]
+fn triangles_by_a_matrix_product_agree_with_the_search() {
+    let host = build("gnp:300:0.1:1");
+    assert!(dense_triangles::is_dense(&host));
+    let patterns = ["cycle:3", "edges:0-1,1-2,2-0,2-3"].map(build);
+    for (pattern, breakdown, grain) in itertools::iproduct!(&patterns, BREAKDOWNS, [f64::INFINITY, 1e-5]) {
+        let options = Options::default().method(Method::Search);
+        let cut = options.clone().control(tc_plan::Control::default().with_grain(grain));
+        let found = counted(pattern, &host, breakdown, &cut, Loops::Batched).unwrap().0;
+        assert_eq!(Ok(found), counts(pattern, &host, breakdown, &options), "{breakdown:?}, {grain}");
+    }
+}
+
 /// A square with leaves on two corners, in complete graphs. Its tables pass 2³¹, 2⁵³ and 2⁶⁴ as the leaves grow in number.
 #[test]
 fn every_kind_of_loop_is_exact_past_each_width() {

@@ -21,6 +21,8 @@ tc_plan::tuning! {
         clique_edge = 20.0,
         /// and so many more for each neighbour of its end.
         clique_neighbour = 0.1,
+        /// Seconds for one term of a product of bit matrices.
+        bit_product = 3e-12,
         /// Seconds for one factor of a sum, at one vertex.
         factor = 1.5e-9,
         /// Work that every shard repeats is taken to be this many times dearer.
