@@ -3,7 +3,6 @@
 use tc_graph::Graph;
 use tc_plan::Error;
 
-use crate::planar::Cycles;
 use crate::sweep::{Automaton, Goal};
 
 /// The most classes of ends, or elements, that a frontier can have. A class's number fits in a byte.
@@ -64,4 +63,12 @@ pub(crate) trait Cut {
 pub(crate) fn log_choose(all: usize, some: usize) -> f64 {
     let log_factorial = |number: usize| libm::lgamma(number as f64 + 1.0);
     all.checked_sub(some).map_or(0.0, |rest| log_factorial(all) - log_factorial(some) - log_factorial(rest))
+}
+
+/// The solutions of a model, as cycles of its graph.
+#[derive(Clone, Copy)]
+pub(crate) enum Cycles {
+    All,
+    /// Those through one more edge with these ends.
+    Through([u32; 2]),
 }

@@ -12,6 +12,7 @@ mod deal;
 mod decimal;
 mod error;
 mod formula;
+mod long_unit;
 mod merger;
 mod names;
 mod outline;
@@ -47,7 +48,7 @@ pub use workload::Workload;
 #[doc(hidden)]
 pub use {
     choices::Choices,
+    long_unit::LongUnit,
     planner::{Algorithm, Planner},
-    snapshot::LongUnit,
     tuning::{Calibration, Tuning},
 };

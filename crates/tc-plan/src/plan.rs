@@ -165,7 +165,7 @@ impl<'a> Plan<'a> {
     /// # Ok::<(), tc_plan::Error>(())
     /// ```
     pub fn resume(self, record: &Mutex<Record>, control: &Control) -> Result<(), Error> {
-        if !self.fits(&runner::lock(record)) {
+        if !self.fits(&crate::record::lock(record)) {
             return Err(Error::Invalid("the record is of another plan".into()));
         }
         self.run_into(record, true, control)

@@ -1,6 +1,7 @@
 //! What one shard has done of a plan so far.
 
 use std::ops::Range;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::snapshot::Snapshot;
 use crate::tally::{Tally, add_tallies};
@@ -105,6 +106,10 @@ impl PartialSum {
             touches
         });
     }
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

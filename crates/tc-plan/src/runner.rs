@@ -1,15 +1,15 @@
 //! Runs units: on as many threads as the memory limit has room for, with progress and cancelling.
 
 use std::cell::Cell;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
 use crate::cut::UnitTuning;
 use crate::deal::Deal;
-use crate::record::PartialSum;
-use crate::snapshot::{LongUnit, LongWorker};
+use crate::long_unit::{LongUnit, LongWorker};
+use crate::record::{PartialSum, lock};
 use crate::{Calibration, Control, Error, Record, Shard, Tally, Tuning, Unit, Workload};
 
 /// Runs one work unit.
@@ -246,8 +246,4 @@ impl<'a> Progress<'a> {
         let done = *lock(&self.done);
         self.control.part(self.fraction(done), self.fraction(done + seconds))
     }
-}
-
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

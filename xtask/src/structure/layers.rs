@@ -16,7 +16,9 @@ const LAYERS: &[&[&str]] = &[
     &["tc-packings"],
     &["tc-subgraph"],
     &["thincount"],
-    &["tc-cli", "tc-python"],
+    &["tc-cli"],
+    // Its wheel includes the command.
+    &["tc-python"],
     &["xtask", "tc-benches"],
 ];
 

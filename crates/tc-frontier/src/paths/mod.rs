@@ -23,8 +23,7 @@ use tc_plan::Error;
 use self::automaton::PathAutomaton;
 use self::cut::PathCut;
 use crate::Breakdown;
-use crate::model::{Cut, Model};
-use crate::planar::Cycles;
+use crate::model::{Cut, Cycles, Model};
 use crate::sweep::{Automaton, Goal};
 
 /// Which walks without a repeated vertex are counted.

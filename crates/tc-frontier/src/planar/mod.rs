@@ -23,6 +23,7 @@ use self::drawing::Drawing;
 use self::table::Residues;
 use crate::decomposition::positions;
 use crate::forecast::Task;
+use crate::model::Cycles;
 use crate::saving::Saving;
 use crate::sweep::{Goal, Meter, Sizes};
 use crate::tuning::Tuning;
@@ -31,14 +32,6 @@ use crate::tuning::Tuning;
 const MODULUS_BITS: f64 = 30.99;
 /// With more moduli, the numbers are long and the states few, and the general sweep does better.
 const MOST_MODULI: usize = 1 << 10;
-
-/// The solutions of a model, as cycles of its graph.
-#[derive(Clone, Copy)]
-pub(crate) enum Cycles {
-    All,
-    /// Those through one more edge with these ends.
-    Through([u32; 2]),
-}
 
 pub(crate) struct Planar {
     pub(crate) order: Vec<u32>,

@@ -16,6 +16,7 @@ mod engine;
 mod evaluator;
 mod expansion;
 mod factor_graph;
+mod id;
 mod jobs;
 mod order;
 mod partial;

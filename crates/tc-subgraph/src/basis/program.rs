@@ -10,16 +10,8 @@ use std::ops::Index;
 use hashbrown::HashMap;
 use itertools::Itertools;
 
+pub(super) use super::id::Id;
 use super::sparse::{Block, SparseLoops};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Id(u32);
-
-impl Id {
-    pub(super) fn number(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// A table on slots, and the same table read from the other end. These always belong to the top scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,9 +6,9 @@ use tc_combinatorics::Sum;
 use tc_plan::{Control, Error, Plan, Preparation, Step, Tally, Unit, Worker};
 
 use super::evaluator::{Evaluator, Pass};
+use super::id::Id;
 use super::jobs::{Jobs, Summing};
 use super::order::Task;
-use super::program::Id;
 use super::table::{Table, Tables};
 use super::terms::{Column, Term};
 use crate::readout::Readout;

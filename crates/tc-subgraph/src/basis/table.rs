@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::program::Id;
+use super::id::Id;
 use crate::Graph;
 
 /// The values of nodes of the top scope.

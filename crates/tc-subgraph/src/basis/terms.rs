@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use tc_combinatorics::Sum;
 use tc_plan::Monomial;
 
-use super::program::Id;
+use super::id::Id;
 use super::table::Table;
 
 /// A coefficient, times some of the sums, times a table if a vertex or edge is marked.

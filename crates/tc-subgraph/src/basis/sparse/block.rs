@@ -3,7 +3,7 @@
 use itertools::{Itertools, iproduct};
 use tc_graph::pattern::{Adjacency, Mask, bit, members};
 
-use crate::basis::program::Id;
+use crate::basis::id::Id;
 
 /// A 2-connected graph with tables on its vertices and edges. It stands for the sum, over its homomorphisms, of the
 /// product of those tables.

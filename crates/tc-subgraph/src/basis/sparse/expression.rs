@@ -7,7 +7,7 @@ use std::ops::Index;
 
 use hashbrown::HashMap;
 
-use crate::basis::program::Id;
+use crate::basis::id::Id;
 
 pub(super) type Level = usize;
 

@@ -13,7 +13,7 @@ use super::lists::Run;
 use super::routine::{Nest, Routine};
 use super::vector::Vector;
 use super::{Block, OrderedHost};
-use crate::basis::program::Id;
+use crate::basis::id::Id;
 use crate::basis::ring::Ring;
 
 /// A list is searched, and not copied, if it is so many times longer than the vector that it multiplies.

@@ -10,7 +10,7 @@ use tc_graph::pattern::{Adjacency, Mask, bit, members};
 use super::block::Block;
 use super::estimate::Estimator;
 use super::expression::{Addend, Expression, Extent, Level, Neighbours, Ref, Statement};
-use crate::basis::program::Id;
+use crate::basis::id::Id;
 
 /// The cheapest statement that is found. If it `is_ordered`, all other vertices lie below the root.
 pub(super) fn lower(block: &Block, is_ordered: bool, estimator: &mut Estimator) -> Statement {

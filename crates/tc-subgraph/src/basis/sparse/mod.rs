@@ -32,7 +32,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 use tc_plan::Control;
 
-use super::program::Id;
+use super::id::Id;
 use super::tuning::SparseTuning;
 use crate::Graph;
 use crate::host::Host;

@@ -9,8 +9,8 @@ use tc_plan::{Control, Error};
 use super::interpreter::{Collected, Interpreter, Workspace};
 use super::routine::Routine;
 use super::{OrderedHost, SparseLoops};
+use crate::basis::id::Id;
 use crate::basis::partial::{Modulus, settle};
-use crate::basis::program::Id;
 use crate::basis::ring::{Floats, Residues, Ring, Words};
 use crate::basis::table::{Table, Tables};
 
