@@ -1,8 +1,8 @@
 //! A census: the induced copies of every small graph, from their copies that need not be induced.
 //!
-//! The [`catalogue`] lists the graphs. They go to the engines as one ordinary batch, in which no pattern is induced, so
-//! each can go to the engine that suits it. The linear [`system`] then gives the induced counts. Counts by orbit are
-//! millions of small numbers, which travel packed into [`lanes`] and end in a [`table`].
+//! The `catalogue` lists the graphs. They go to the engines as one ordinary batch, in which no pattern is induced, so
+//! each can go to the engine that suits it. The linear `system` then gives the induced counts. Counts by orbit are
+//! millions of small numbers, which travel packed into `lanes` and end in a `table`.
 
 mod catalogue;
 mod customary;
