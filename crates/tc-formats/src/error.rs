@@ -2,7 +2,6 @@
 
 use std::{fmt, io};
 
-use crate::Format;
 use crate::flag::{FORMAT, Spelling, spell};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -85,7 +84,7 @@ impl Error {
     }
 
     /// The refusal of a text that may be in either of two formats.
-    pub(crate) fn either_format(cause: &str, formats: [Format; 2]) -> Self {
+    pub(crate) fn either_format(cause: &str, formats: [impl fmt::Display; 2]) -> Self {
         Self::either(cause, formats.map(|format| FORMAT.with(format)))
     }
 
