@@ -44,7 +44,8 @@ def hexagons(vertices):
 )
 def test_ctrl_c_stops_a_call_and_the_next_one_works(call):
     script = f"""
-import os, thincount
+import os, signal, thincount
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits it as ignored.
 ready = lambda done: print(flush=True)
 try:
     {call}
