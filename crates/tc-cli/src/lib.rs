@@ -3,7 +3,7 @@
 //! `args` defines the command line, and each command has a file in `commands`. A command loads its
 //! operands with `input`, hands the question to the `thincount` library, and prints with `output`.
 //! `run` holds what they all share: the memory limit, progress, and the ways to end early. Only `system` knows the
-//! operating system.
+//! operating system, apart from the binary's allocator.
 
 mod args;
 mod commands;

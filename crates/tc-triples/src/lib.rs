@@ -24,6 +24,8 @@ mod version_1;
 
 pub use disjointness::{DisjointnessInverse, disjointness_inverse};
 pub use options::{Method, Options};
+#[doc(hidden)]
+pub use product::product_error;
 pub use sums::{
     disjoint_pairs, disjoint_pairs_with, disjoint_triples, disjoint_triples_mod, disjoint_triples_with,
     estimate_pairs, estimate_triples, explain_triples, first_family, plan_pairs, plan_triples, spectrum,

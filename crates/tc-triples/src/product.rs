@@ -16,7 +16,7 @@ pub(crate) fn trace<T: Element>([a, b, c]: [ArrayView2<T>; 3], control: &Control
 }
 
 /// Shapes and bounds are settled by the callers, so only a size can be at fault.
-pub(crate) fn product_error(error: tc_matmul::Error) -> Error {
+pub fn product_error(error: tc_matmul::Error) -> Error {
     match error {
         tc_matmul::Error::OutOfMemory => Error::Allocation,
         tc_matmul::Error::TooLarge => Error::Limit { what: "the number of multiplications", limit: 1 << 62 },

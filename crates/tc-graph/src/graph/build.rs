@@ -88,19 +88,19 @@ pub(super) fn graph(vertices: usize, pairs: Vec<(u32, u32)>, directed: bool) -> 
 
 /// The keys of all slots, block after block. Each of the `limits`, which were 0, is left where its block ends.
 fn deal(pairs: &[(u32, u32)], fields: KeyFields, limits: &mut [u32]) -> Vec<u32> {
-    pairs.iter().for_each(|&(u, v)| {
+    for &(u, v) in pairs {
         limits[fields.block(u)] += 1;
         limits[fields.block(v)] += 1;
-    });
-    let mut keys = vec![0; limits.iter().map(|&length| length as usize).sum()];
+    }
     accumulate(limits);
-    pairs.iter().for_each(|&(u, v)| {
+    let mut keys = vec![0; 2 * pairs.len()];
+    for &(u, v) in pairs {
         for (vertex, neighbour, inward) in [(u, v, false), (v, u, true)] {
             let next = &mut limits[fields.block(vertex)];
             keys[*next as usize] = fields.key(vertex, neighbour, inward);
             *next += 1;
         }
-    });
+    }
     keys
 }
 

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use tc_matmul::{BitMatrix, matmul_bits_transposed};
 use tc_plan::{Control, Error, Unit};
+use tc_triples::product_error;
 
 use super::table::Table;
 use crate::Graph;
@@ -50,11 +51,4 @@ pub(super) fn through_slots(
 /// Their sum, which counts ordered triangles, as a table of one entry.
 pub(super) fn in_all(through_slots: &[u64]) -> Table {
     Table::from_big(vec![through_slots.iter().map(|&own| u128::from(own)).sum::<u128>().into()])
-}
-
-fn product_error(error: tc_matmul::Error) -> Error {
-    match error {
-        tc_matmul::Error::OutOfMemory => Error::Allocation,
-        _ => Error::Internal(error.to_string()),
-    }
 }
