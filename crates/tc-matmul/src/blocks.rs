@@ -71,7 +71,7 @@ impl Blocking {
         let columns = cut(whole.columns, (8 * rows).clamp(SHORT_SIDE, LONGEST_SIDE).min(most_columns));
         let mut block = ProductShape { rows, depth, columns: if job.lower { rows } else { columns } };
         while bytes(block) > budget {
-            let longest = block.rows.max(block.depth).max(block.columns);
+            let longest = block.longest();
             let half = longest.div_ceil(2).next_multiple_of(UNIT);
             if half >= longest {
                 break;

@@ -53,7 +53,7 @@ impl Extent {
     }
 
     pub(crate) fn fits_i64(self) -> bool {
-        matches!(self, Self::Narrow { low, high } if low >= i64::MIN.into() && high <= i64::MAX.into())
+        self.signed_bits() <= 64
     }
 
     /// No magnitude exceeds this.
@@ -65,6 +65,14 @@ impl Extent {
     pub(crate) fn bits(self) -> u64 {
         match self {
             Self::Narrow { low, high } => high.max(-low).bits(),
+            Self::Wide { bits } => bits,
+        }
+    }
+
+    /// The bits that hold every entry in two's complement.
+    pub(crate) fn signed_bits(self) -> u64 {
+        1 + match self {
+            Self::Narrow { low, high } => high.max(-1 - low).bits(),
             Self::Wide { bits } => bits,
         }
     }

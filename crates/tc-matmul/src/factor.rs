@@ -4,12 +4,13 @@
 
 use std::ops::Range;
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use ndarray::{ArrayView2, Axis};
 
 use crate::element::{Matrix, Wide, with_view};
 use crate::extent::Extent;
 use crate::kernel::Isa;
-use crate::read::{are_reduced, convert, gather, reduce_words, represent};
+use crate::read::{Representative, are_reduced, convert, gather, reduce_words};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Factor<'a> {
@@ -132,9 +133,12 @@ impl<'a> Factor<'a> {
         self.extent_up_to(((modulus - 1) / 2).into())
     }
 
-    /// The bytes of one value in what [`Self::read`] returns.
-    pub(crate) fn value_bytes(&self) -> usize {
+    /// The bytes of one value in what [`Self::read`] returns. Residues take as few as hold them, from `least` on.
+    pub(crate) fn value_bytes(&self, least: usize) -> usize {
         match (self.interpretation, self.matrix) {
+            (Interpretation::Modulo(_), _) => {
+                (self.extent.signed_bits().div_ceil(8) as usize).next_power_of_two().clamp(least, 8)
+            }
             (Interpretation::Exact, Matrix::I8(_) | Matrix::I16(_) | Matrix::I32(_)) => {
                 self.matrix.entry_bytes()
             }
@@ -151,26 +155,28 @@ impl<'a> Factor<'a> {
         self.extent.bits() < 8 * self.matrix.entry_bytes() as u64
     }
 
-    /// Reads narrow values: in place if it can, else into `buffer`, which has `value_bytes` for each.
-    pub(crate) fn read<'b>(&self, isa: Isa, patch: &Patch, buffer: &'b mut [i64]) -> Values<'b>
+    /// Reads narrow values: in place if it can, else into `buffer`, which has `value_bytes(least)` for each.
+    pub(crate) fn read<'b>(&self, isa: Isa, patch: &Patch, least: usize, buffer: &'b mut [i64]) -> Values<'b>
     where
         'a: 'b,
     {
         if let (Interpretation::Modulo(modulus), Extent::Narrow { high, .. }) =
             (self.interpretation, self.extent)
         {
-            let (high, buffer) = (high as u64, &mut buffer[..patch.len()]);
+            let (high, bytes) = (high as u64, self.value_bytes(least));
             if let Matrix::U64(view) = self.matrix
                 && let Some(entries) = patch.of(view).to_slice()
-                && high == modulus - 1
+                && (bytes, high) == (8, modulus - 1)
                 && are_reduced(isa, entries, modulus)
             {
-                return Values::I64(bytemuck::cast_slice(entries));
+                return Values::I64(cast_slice(entries));
             }
-            with_view!(self.matrix,
-                view => reduce_words(isa, patch.of(view), modulus, high, buffer),
-                view => convert(isa, patch.of(view), buffer, |x| represent(x.modulo(modulus), modulus, high)));
-            return Values::I64(buffer);
+            return match bytes {
+                1 => Values::I8(cast_slice(self.reduce::<u8>(isa, patch, modulus, high, buffer))),
+                2 => Values::I16(cast_slice(self.reduce::<u16>(isa, patch, modulus, high, buffer))),
+                4 => Values::I32(cast_slice(self.reduce::<u32>(isa, patch, modulus, high, buffer))),
+                _ => Values::I64(cast_slice(self.reduce::<u64>(isa, patch, modulus, high, buffer))),
+            };
         }
         match self.matrix {
             Matrix::I8(view) => Values::I8(gather(isa, patch.of(view), buffer)),
@@ -190,6 +196,24 @@ impl<'a> Factor<'a> {
                 if x.sign() == num_bigint::Sign::Minus { low_word.wrapping_neg() } else { low_word }
             }),
         }
+    }
+
+    /// Reads the entries as their representatives up to `high`.
+    fn reduce<'b, U: Representative>(
+        &self,
+        isa: Isa,
+        patch: &Patch,
+        modulus: u64,
+        high: u64,
+        buffer: &'b mut [i64],
+    ) -> &'b [U] {
+        let buffer = &mut cast_slice_mut(buffer)[..patch.len()];
+        with_view!(self.matrix,
+        view => reduce_words(isa, patch.of(view), modulus, high, buffer),
+        view => for (to, entry) in buffer.iter_mut().zip(patch.of(view)) {
+            *to = U::of(entry.modulo(modulus), modulus, high);
+        });
+        buffer
     }
 
     /// Reads the base-2^32 digits at `places` of the magnitudes, each with its entry's sign.
@@ -214,7 +238,7 @@ fn widen<'a, T>(
     isa: Isa,
     view: ArrayView2<T>,
     buffer: &'a mut [i64],
-    value: impl Fn(&T) -> i64,
+    value: impl Fn(&T) -> i64 + Copy,
 ) -> Values<'a> {
     let buffer = &mut buffer[..view.len()];
     convert(isa, view, buffer, value);

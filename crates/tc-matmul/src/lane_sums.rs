@@ -26,7 +26,7 @@ pub(crate) fn lane_sums(
     let mut buffer = scratch.take(height * width)?;
     for rows in stretches(rows, height) {
         let sums = &mut sums[if by_lanes { rows.start - top } else { 0 }..];
-        let values = factor.read(isa, &Patch { rows, columns: columns.clone() }, &mut buffer);
+        let values = factor.read(isa, &Patch { rows, columns: columns.clone() }, 1, &mut buffer);
         isa.run(
             #[inline(always)]
             |_| with_slice!(values, values => add_lines(values, width, by_lanes, term, sums)),

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use crate::kernel::{Kernel, Packed, Spec, transpose};
+use crate::kernel::{Kernel, Packed, Spec, prefetch, transpose, update};
 use crate::shape::ProductShape;
 
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +63,15 @@ impl PlaneLayout {
         Packed { words, panel: self.panel, stride: self.stride, lanes: self.lanes, depth: self.depth }
     }
 
+    /// Prefetches the words at `lanes` and `depth` in a run of panels, which need not have them.
+    #[inline(always)]
+    pub(crate) fn prefetch<W>(&self, lanes: Range<usize>, depth: Range<usize>, words: &[W]) {
+        for panel in lanes.start / self.panel..lanes.end.div_ceil(self.panel) {
+            let start = words.as_ptr().wrapping_add(panel * self.stride + depth.start * self.panel);
+            prefetch(start, depth.len() * self.panel);
+        }
+    }
+
     /// Stores `words`, which has one line for each of `lanes`, at `depth` in a run of panels.
     #[inline(always)]
     pub(crate) fn store_lanes<W: Pod>(
@@ -101,14 +110,14 @@ impl PlaneLayout {
         }
         for first in (0..lanes.len()).step_by(self.panel) {
             let (from, to) = (&words.words[first..], &mut to[first / self.panel * self.stride..]);
-            for line in 0..depth.len() {
-                let (from, to) = (&from[line * words.stride..], &mut to[line * self.panel..]);
-                // A whole panel has a constant length, and is one move.
-                if first + self.panel <= lanes.len() {
-                    to[..self.panel].copy_from_slice(&from[..self.panel]);
-                } else {
-                    to.iter_mut().zip(from).take(lanes.len() - first).for_each(|(to, &word)| *to = word);
+            let lines =
+                to[..depth.len() * self.panel].chunks_exact_mut(self.panel).zip(from.chunks(words.stride));
+            // A whole panel has a constant length, and is one move.
+            match lanes.len() - first {
+                width if width >= self.panel => {
+                    lines.for_each(|(to, from)| to.copy_from_slice(&from[..self.panel]))
                 }
+                width => lines.for_each(|(to, from)| update(to, &from[..width], |_, word| word)),
             }
         }
     }

@@ -4,6 +4,7 @@ mod bits;
 mod blocks;
 mod crt;
 mod digit;
+mod direct;
 mod dispatch;
 mod element;
 mod error;

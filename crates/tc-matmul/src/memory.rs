@@ -9,9 +9,8 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use ndarray::Array2;
 
 use crate::Error;
-use crate::kernel::advise_huge_pages;
+use crate::kernel::{CACHE_LINE, advise_huge_pages};
 
-const CACHE_LINE: usize = 64;
 /// A thread keeps at most this many buffers and bytes from one product for the next.
 const KEPT: (usize, usize) = (12, 2 << 20);
 

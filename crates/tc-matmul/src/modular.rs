@@ -137,5 +137,8 @@ fn add_product(
         return Ok(Report::EMPTY);
     }
     let job = Job::new(a, b, Some(modulus))?;
-    fill(job, c, fresh, |job, c| dispatch::run(job, options, &mut ResidueSink::new(c, fresh, modulus)?))
+    fill(job, c, fresh, |job, mut c| {
+        let direct = c.as_slice_mut().filter(|_| fresh).and_then(|c| dispatch::run_direct(job, options, c));
+        direct.unwrap_or_else(|| dispatch::run(job, options, &mut ResidueSink::new(c, fresh, modulus)?))
+    })
 }

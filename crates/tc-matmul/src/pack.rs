@@ -18,6 +18,8 @@ use crate::threads::stretches;
 
 /// The bytes of values in a patch.
 const PATCH_BYTES: usize = 16 << 10;
+/// Planes that are larger together are prefetched a patch ahead, as a store that misses holds up all that follow.
+const CACHED_BYTES: usize = 1 << 20;
 /// Patches start at multiples of this, and so of every panel and group, along the rows of the matrix.
 const UNIT: usize = 32;
 
@@ -143,12 +145,22 @@ impl<K: Kernel> Packer<'_, K> {
         let (digits, words) = rest.split_at_mut(digit_words);
         let (digits, words) = (&mut cast_slice_mut(digits)[..size], cast_slice_mut(words));
 
+        let is_large = size_of_val(strip[0].planes[0]) * strip[0].planes.len() * strip.len() > CACHED_BYTES;
         for band in stretches(0..rows.len(), height) {
             for LeafLanes { place, planes } in &mut *strip {
                 for columns in stretches(0..place.columns.len(), width) {
                     let within = Patch { rows: band.clone(), columns };
                     let store = &mut |plane: usize, digits: &[K::Digit]| {
-                        self.store(by_lanes, &within, digits, words, planes[plane]);
+                        if is_large {
+                            let Patch { rows, columns } = within.moved(height, 0);
+                            let (lanes, depth) = if by_lanes { (rows, columns) } else { (columns, rows) };
+                            self.layout.prefetch(
+                                lanes,
+                                depth.start / group..depth.end / group,
+                                planes[plane],
+                            );
+                        }
+                        store(self.kernel, self.layout, by_lanes, &within, digits, words, planes[plane]);
                     };
                     let buffers = EncoderBuffers { values, digits, store };
                     self.encoder.encode(
@@ -162,43 +174,37 @@ impl<K: Kernel> Packer<'_, K> {
         }
         Ok(())
     }
+}
 
-    /// Joins the digits of a patch into words, and stores them at `place` in a part of a plane.
-    fn store(
-        &self,
-        by_lanes: bool,
-        place: &Patch,
-        digits: &[K::Digit],
-        words: &mut [Word<K>],
-        to: &mut [Word<K>],
-    ) {
-        self.kernel.isa().run(
-            #[inline(always)]
-            |_| match self.layout.panel {
-                // Constant panels let the copies be single moves.
-                1 => store::<K::Digit>(
-                    PlaneLayout { panel: 1, ..self.layout },
-                    by_lanes,
-                    place,
-                    digits,
-                    words,
-                    to,
-                ),
-                _ => store::<K::Digit>(
-                    PlaneLayout { panel: K::SPEC.panel, ..self.layout },
-                    by_lanes,
-                    place,
-                    digits,
-                    words,
-                    to,
-                ),
-            },
-        );
-    }
+/// Joins the digits of a patch into `words`, and stores them at `place` in a part of a plane.
+pub(crate) fn store<K: Kernel>(
+    kernel: K,
+    layout: PlaneLayout,
+    by_lanes: bool,
+    place: &Patch,
+    digits: &[K::Digit],
+    words: &mut [Word<K>],
+    to: &mut [Word<K>],
+) {
+    kernel.isa().run(
+        #[inline(always)]
+        |_| match layout.panel {
+            // Constant panels let the copies be single moves.
+            1 => join_and_store(PlaneLayout { panel: 1, ..layout }, by_lanes, place, digits, words, to),
+            _ => join_and_store(
+                PlaneLayout { panel: K::SPEC.panel, ..layout },
+                by_lanes,
+                place,
+                digits,
+                words,
+                to,
+            ),
+        },
+    );
 }
 
 #[inline(always)]
-fn store<D: Digit>(
+fn join_and_store<D: Digit>(
     layout: PlaneLayout,
     by_lanes: bool,
     place: &Patch,

@@ -2,12 +2,13 @@
 
 use bytemuck::{Pod, cast, cast_slice, cast_slice_mut};
 use ndarray::ArrayView2;
+use num_traits::{AsPrimitive, WrappingSub};
 
 use crate::element::Wide;
 use crate::kernel::{InstructionSet, Isa, prefetch, update};
 
 /// Entries copied between two rounds of prefetching.
-const CHUNK: usize = 64;
+const CHUNK: usize = 32;
 
 /// The entries as one slice, of a type `U` of the same size: in place, if they are contiguous.
 pub(crate) fn gather<'a, T: Pod, U: Pod>(
@@ -23,65 +24,59 @@ pub(crate) fn gather<'a, T: Pod, U: Pod>(
     buffer
 }
 
-pub(crate) fn convert<T, U>(isa: Isa, view: ArrayView2<T>, buffer: &mut [U], value: impl Fn(&T) -> U) {
-    convert_checking(isa, view, buffer, |entry| (value(entry), false));
+pub(crate) fn convert<T, U>(isa: Isa, view: ArrayView2<T>, buffer: &mut [U], value: impl Fn(&T) -> U + Copy) {
+    convert_measuring(isa, view, buffer, move |entry| (value(entry), 0));
 }
 
-/// Returns whether `value` flagged any entry.
+/// `value` also gives a measure of each entry, and the largest is returned.
 #[inline(always)]
-fn convert_checking<T, U>(
+fn convert_measuring<T, U>(
     isa: Isa,
     view: ArrayView2<T>,
     buffer: &mut [U],
-    value: impl Fn(&T) -> (U, bool),
-) -> bool {
+    value: impl Fn(&T) -> (U, u64) + Copy,
+) -> u64 {
     let (width, below) = (view.ncols(), view.strides()[0].wrapping_mul(view.nrows() as isize));
-    let mut is_flagged = false;
+    let mut largest = 0;
     if width > 1 && view.strides()[1] != 1 {
-        for (to, (converted, flag)) in buffer.iter_mut().zip(view.iter().map(value)) {
-            (*to, is_flagged) = (converted, is_flagged | flag);
+        for (to, (converted, measure)) in buffer.iter_mut().zip(view.iter().map(value)) {
+            (*to, largest) = (converted, largest.max(measure));
         }
-        return is_flagged;
+        return largest;
     }
     let whole = view.to_slice();
     let (lines, below) = whole.map_or((view.nrows(), below), |entries| (1, entries.len() as isize));
     isa.run(
         #[inline(always)]
-        |_| {
+        move |_| {
+            let mut largest = 0;
             for index in 0..lines {
                 let line = whole.or_else(|| view.row(index).to_slice()).expect("the rows are contiguous");
-                is_flagged |= convert_line(line, below, &mut buffer[index * width..][..line.len()], &value);
+                largest =
+                    convert_line(line, below, &mut buffer[index * width..][..line.len()], value).max(largest);
             }
+            largest
         },
-    );
-    is_flagged
+    )
 }
 
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "counted loops unroll")]
-fn convert_line<T, U>(line: &[T], below: isize, to: &mut [U], value: impl Fn(&T) -> (U, bool)) -> bool {
-    let mut is_flagged = false;
+fn convert_line<T, U>(line: &[T], below: isize, to: &mut [U], value: impl Fn(&T) -> (U, u64)) -> u64 {
+    let mut largest = 0;
     let mut convert = |from: &[T], to: &mut [U]| {
         for i in 0..from.len() {
-            let (converted, flag) = value(&from[i]);
-            (to[i], is_flagged) = (converted, is_flagged | flag);
+            let (converted, measure) = value(&from[i]);
+            (to[i], largest) = (converted, largest.max(measure));
         }
     };
-    let (chunks, rest) = line.as_chunks::<CHUNK>();
-    for (index, chunk) in chunks.iter().enumerate() {
-        for offset in 0..size_of::<T>() {
-            prefetch(chunk.as_ptr().wrapping_offset(below).wrapping_byte_add(CHUNK * offset));
-        }
-        convert(chunk, &mut to[index * CHUNK..][..CHUNK]);
+    let ((chunks, rest), (to_chunks, to_rest)) = (line.as_chunks::<CHUNK>(), to.as_chunks_mut::<CHUNK>());
+    for (chunk, to) in chunks.iter().zip(to_chunks) {
+        prefetch(chunk.as_ptr().wrapping_offset(below), CHUNK);
+        convert(chunk, to);
     }
-    convert(rest, &mut to[chunks.len() * CHUNK..][..rest.len()]);
-    is_flagged
-}
-
-/// The representative of `residue` in `high + 1 - modulus..=high`, modulo 2^64.
-#[inline(always)]
-pub(crate) fn represent(residue: u64, modulus: u64, high: u64) -> i64 {
-    (if residue > high { residue.wrapping_sub(modulus) } else { residue }) as i64
+    convert(rest, &mut to_rest[..rest.len()]);
+    largest
 }
 
 /// Whether all entries are below `modulus`.
@@ -90,30 +85,50 @@ pub(crate) fn are_reduced(isa: Isa, entries: &[u64], modulus: u64) -> bool {
         #[inline(always)]
         |_| {
             let (chunks, rest) = entries.as_chunks::<CHUNK>();
-            let mut largest = [0; 8];
+            let mut largest = [0; CHUNK];
             for chunk in chunks {
-                for eight in chunk.as_chunks::<8>().0 {
-                    prefetch(eight.as_ptr().wrapping_add(entries.len()));
-                    update(&mut largest, eight, u64::max);
-                }
+                prefetch(chunk.as_ptr().wrapping_add(entries.len()), CHUNK);
+                update(&mut largest, chunk, u64::max);
             }
-            largest.iter().chain(rest).all(|&entry| entry < modulus)
+            largest.iter().chain(rest).fold(0, |largest, &entry| entry.max(largest)) < modulus
         },
     )
 }
 
+/// An unsigned type that holds residues, and their representatives in two's complement.
+pub(crate) trait Representative: Pod + Ord + WrappingSub {
+    fn truncate(word: u64) -> Self;
+
+    /// The representative of `residue` in `high + 1 - modulus..=high`. The residue and `high` fit this type.
+    #[inline(always)]
+    fn of(residue: u64, modulus: u64, high: u64) -> Self {
+        let residue = Self::truncate(residue);
+        if residue > Self::truncate(high) { residue.wrapping_sub(&Self::truncate(modulus)) } else { residue }
+    }
+}
+
+impl<U: Pod + Ord + WrappingSub> Representative for U
+where
+    u64: AsPrimitive<U>,
+{
+    #[inline(always)]
+    fn truncate(word: u64) -> Self {
+        word.as_()
+    }
+}
+
 /// Bets that the entries are smaller than the modulus, and divides only if some are not.
-pub(crate) fn reduce_words<T>(isa: Isa, view: ArrayView2<T>, modulus: u64, high: u64, buffer: &mut [i64])
+pub(crate) fn reduce_words<T, U>(isa: Isa, view: ArrayView2<T>, modulus: u64, high: u64, buffer: &mut [U])
 where
     T: Copy + Into<i128>,
+    U: Representative,
 {
     // This is below the modulus only if the entry lies in `-modulus..modulus`.
     let word = move |entry: T| (entry.into() as u64).wrapping_add(if entry.into() < 0 { modulus } else { 0 });
-    if convert_checking(isa, view, buffer, move |&entry| {
-        (represent(word(entry), modulus, high), word(entry) >= modulus)
-    }) {
+    let value = move |&entry: &T| (U::of(word(entry), modulus, high), word(entry));
+    if convert_measuring(isa, view, buffer, value) >= modulus {
         for (to, &entry) in buffer.iter_mut().zip(view).filter(|&(_, &entry)| word(entry) >= modulus) {
-            *to = represent(entry.into().modulo(modulus), modulus, high);
+            *to = U::of(entry.into().modulo(modulus), modulus, high);
         }
     }
 }

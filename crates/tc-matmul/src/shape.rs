@@ -22,6 +22,10 @@ impl ProductShape {
         self.rows.min(self.depth).min(self.columns)
     }
 
+    pub(crate) fn longest(self) -> usize {
+        self.rows.max(self.depth).max(self.columns)
+    }
+
     /// The sides as floats, for estimates.
     pub(crate) fn sides(self) -> [f64; 3] {
         [self.rows as f64, self.depth as f64, self.columns as f64]

@@ -24,7 +24,7 @@ use crate::digit::Digit;
 pub(crate) use isa::{Baseline, InstructionSet, Isa};
 pub(crate) use packed::Packed;
 pub(crate) use pages::advise_huge_pages;
-pub(crate) use prefetch::prefetch;
+pub(crate) use prefetch::{CACHE_LINE, prefetch};
 pub(crate) use spec::{Halves, Spec};
 pub(crate) use transpose::transpose;
 

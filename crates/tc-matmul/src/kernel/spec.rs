@@ -77,6 +77,7 @@ impl Spec {
     }
 
     /// The estimated time for one plane, if each sum leaves the registers `runs` times.
+    #[inline(always)]
     pub(crate) fn cycles(&self, shape: ProductShape, runs: f64) -> f64 {
         let padded = |side: usize, unit: usize| ((side + unit - 1) & !(unit - 1)) as f64;
         let sums = padded(shape.rows, 8) * padded(shape.columns, self.panel);

@@ -96,9 +96,7 @@ fn sweep<const ROWS: usize, const PANELS: usize, K: Steps, W: Pod, S: Pod>(
         let ahead = first + (PANELS + top / ROWS).min(2 * PANELS - 1);
         let ahead = right.words.as_ptr().wrapping_add(ahead * right.stride).cast::<K::Right>();
         for d in 0..depth {
-            for line in 0..size_of::<K::Right>().div_ceil(64) {
-                prefetch(ahead.wrapping_add(d).wrapping_byte_add(64 * line));
-            }
+            prefetch(ahead.wrapping_add(d), 1);
             for r in 0..ROWS {
                 for p in 0..PANELS {
                     sums[r][p] = steps.step(sums[r][p], rows[r][d], panels[p][d]);
@@ -119,8 +117,10 @@ fn sweep<const ROWS: usize, const PANELS: usize, K: Steps, W: Pod, S: Pod>(
                 finished[r][p] = steps.finish(sums[r][p]);
             }
         }
-        for r in 0..ROWS.min(left.lanes - top) {
-            emit(top + r, first * right.panel, cast_slice(&finished[r]));
+        for r in 0..ROWS {
+            if top + r < left.lanes {
+                emit(top + r, first * right.panel, cast_slice(&finished[r]));
+            }
         }
     }
     PANELS

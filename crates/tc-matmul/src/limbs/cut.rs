@@ -103,11 +103,19 @@ impl Cut {
     #[inline(always)]
     fn differences<T: Copy + Into<i64>, D: Digit>(&self, values: &[T], digits: &mut [D]) {
         let ((mask, low_half), (_, high_half)) = (self.field(0), self.field(1));
-        for (digit, &x) in digits.iter_mut().zip(values) {
-            let fields = x.into().wrapping_sub(self.origin as i64) as u64;
+        let pairs = digits.iter_mut().zip(values.iter().map(|&x| x.into()));
+        let (origin, width, sign, bias) =
+            (self.origin as i64, self.width, self.difference, low_half - high_half);
+        // The first is the second in narrower lanes.
+        if self.bits <= 32 {
             let difference =
-                ((fields >> self.width) as i64 - high_half) - ((fields & mask) as i64 - low_half);
-            *digit = D::new(if self.difference < 0 { -difference } else { difference });
+                |x: u32| ((x >> width) as i32 - (x & mask as u32) as i32 + bias as i32) * i32::from(sign);
+            pairs.for_each(|(digit, x)| {
+                *digit = D::new(difference((x as u32).wrapping_sub(origin as u32)).into())
+            });
+        } else {
+            let difference = |x: u64| ((x >> width) as i64 - (x & mask) as i64 + bias) * i64::from(sign);
+            pairs.for_each(|(digit, x)| *digit = D::new(difference(x.wrapping_sub(origin) as u64)));
         }
     }
 
@@ -130,16 +138,16 @@ impl Cut {
 
 impl<K: Kernel> Encoder<K> for Cut {
     fn bytes_per_value(&self, factor: &Factor) -> usize {
-        factor.value_bytes()
+        factor.value_bytes(size_of::<K::Digit>())
     }
 
     fn encode(&self, isa: K::Set, factor: &Factor, patch: &Patch, buffers: EncoderBuffers<K::Digit>) {
-        let values = factor.read(isa.into(), patch, buffers.values);
+        let values = factor.read(isa.into(), patch, size_of::<K::Digit>(), buffers.values);
         // Whole numbers of the size of a digit are digits already.
         if self.count == 1
             && self.offset == 0
             && K::SPEC.route != Route::Float
-            && factor.value_bytes() == size_of::<K::Digit>()
+            && factor.value_bytes(size_of::<K::Digit>()) == size_of::<K::Digit>()
         {
             return (buffers.store)(0, with_slice!(values, values => bytemuck::cast_slice(values)));
         }

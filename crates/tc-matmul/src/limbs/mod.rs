@@ -19,11 +19,11 @@ use crate::layout::PlaneLayout;
 use crate::memory::Buffer;
 use crate::pack::Packer;
 use crate::sink::{CHUNK, Sink, Tile};
-use crate::threads::{even_step, stretches};
+use crate::threads::{Threads, even_step, stretches};
 pub(crate) use cut::Cut;
 use offsets::Correction;
 use passes::{Pass, passes};
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, Search};
 
 /// A block of at most this many bytes of depth is bound by its results, which are best written in long rows.
 const SHALLOW_BYTES: usize = 256;
@@ -68,30 +68,39 @@ struct Planes<'a, W> {
 impl<K: Kernel> Driver<'_, K> {
     fn multiply(&self, block: &Block, workers: Workers) -> Result<u64, Error> {
         let shape = block.shape();
-        let [left, right] = PlaneLayout::pair::<K>(shape, 0);
-        let planes = [
-            self.pack(0, left, &block.rows, block, workers)?,
-            self.pack(1, right, &block.columns, block, workers)?,
-        ];
+        let right = self.pack(1, block, workers)?;
         let sums = |correction: &Correction| {
             correction.sums(self.kernel.isa().into(), &self.factors, &self.plan.cuts, block, workers)
         };
         let corrections = self.corrections.iter().map(sums).collect::<Result<Vec<_>, _>>()?;
 
-        let (height, width) =
-            if left.depth * K::SPEC.word_bytes <= SHALLOW_BYTES { SHALLOW_TILE } else { K::SPEC.tile };
+        let (height, width) = if right.layout.depth * K::SPEC.word_bytes <= SHALLOW_BYTES {
+            SHALLOW_TILE
+        } else {
+            K::SPEC.tile
+        };
         let height = even_step(shape.rows, height, TILE_UNIT.0)
             .min(workers.threads.chunk_length(shape.rows, TILE_UNIT.0));
         let width = even_step(shape.columns, width, TILE_UNIT.1).min(shape.columns);
         let tile_size = height.min(shape.rows) * width.next_multiple_of(CHUNK);
         workers.threads.sum(stretches(0..shape.rows, height), |rows| {
+            // The left factor is packed a band at a time, and is still in the cache when it is used.
+            let top = block.rows.start;
+            let band = Block { rows: top + rows.start..top + rows.end, ..block.clone() };
+            let left = self.pack(0, &band, Workers { threads: Threads::ONE, ..workers })?;
             let mut values = workers.scratch.take(self.term_count * tile_size)?;
             let end = if block.lower { rows.end } else { shape.columns };
             for columns in stretches(0..end, width) {
                 let stride = columns.len().next_multiple_of(CHUNK);
                 let (place, size) = (Patch { rows: rows.clone(), columns }, rows.len() * stride);
                 for pass in &self.passes {
-                    self.add_product(pass, &planes, &place, stride, &mut values[pass.term * size..]);
+                    self.add_product(
+                        pass,
+                        [&left, &right],
+                        &place.columns,
+                        stride,
+                        &mut values[pass.term * size..],
+                    );
                 }
                 for (sums, term) in corrections.iter().zip(self.term_count - corrections.len()..) {
                     sums.fill(&place, stride, &mut values[term * size..][..size]);
@@ -105,11 +114,11 @@ impl<K: Kernel> Driver<'_, K> {
     fn pack<'a>(
         &self,
         side: usize,
-        layout: PlaneLayout,
-        lanes: &Range<usize>,
         block: &Block,
         workers: Workers<'a>,
     ) -> Result<Planes<'a, Word<K>>, Error> {
+        let (layout, lanes) =
+            (PlaneLayout::pair::<K>(block.shape(), 0)[side], [&block.rows, &block.columns][side]);
         let (factor, encoder) = (&self.factors[side], &self.plan.cuts[side]);
         let mut words = workers.scratch.take(encoder.planes() as usize * layout.plane_words())?;
         let planes = words.chunks_exact_mut(layout.plane_words());
@@ -117,25 +126,25 @@ impl<K: Kernel> Driver<'_, K> {
         Ok(Planes { layout, words })
     }
 
-    /// Adds one pass over the whole depth to its term at `place`.
+    /// Adds one pass over the whole depth to its term, for all the left factor's lanes and some of the right one's.
     fn add_product(
         &self,
         pass: &Pass,
-        planes: &[Planes<Word<K>>; 2],
-        place: &Patch,
+        planes: [&Planes<Word<K>>; 2],
+        columns: &Range<usize>,
         stride: usize,
         term: &mut [i64],
     ) {
         let [left, right]: [Packed<_>; 2] = [0, 1].map(|side| {
-            let Planes { layout, words } = &planes[side];
+            let Planes { layout, words } = planes[side];
             layout.leaf(&words[pass.planes[side] as usize * layout.plane_words()..])
         });
         let run = self.plan.load(pass.planes).run / K::SPEC.group;
         for run in stretches(0..left.depth, even_step(left.depth, run, 1)) {
             let (overwrite, shift, term) = (pass.starts_term && run.start == 0, pass.shift, &mut *term);
             self.kernel.multiply(
-                left.slice(place.rows.clone(), run.clone()),
-                right.slice(place.columns.clone(), run),
+                left.slice(0..left.lanes, run.clone()),
+                right.slice(columns.clone(), run),
                 #[inline(always)]
                 move |row, column, sums| {
                     let values = &mut term[row * stride + column..][..sums.len()];

@@ -8,11 +8,18 @@ use crate::kernel::{Halves, Spec};
 use crate::shape::ProductShape;
 use crate::sink::Term;
 
-/// The cycles that go into setting up a plan of one term, and the least that go into packing a digit.
-const SETUP: f64 = 2000.0;
-const PACKING: f64 = 0.15;
+/// The cycles that go into setting up any plan, and each of its terms.
+const SETUP: f64 = 1500.0;
+const TERM_SETUP: f64 = 500.0;
 /// The cycles that the sink takes for one entry of one term.
 const FINISHING: f64 = 0.6;
+/// The cycles for one value of a factor whose lanes are summed, as the other has an offset.
+const LANE_SUMMING: f64 = 0.3;
+
+/// The cycles that go into packing one digit.
+fn packing(spec: &Spec) -> f64 {
+    0.15 + 0.08 * spec.digit_bytes()
+}
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -41,48 +48,72 @@ impl Load {
     }
 }
 
-impl Plan {
-    /// The fastest plan for a kernel, if there is one that takes fewer than `limit` cycles.
-    pub(crate) fn best(job: &Job, spec: &Spec, mut limit: f64) -> Option<Self> {
-        if job.left.interpretation == Interpretation::Bits && spec.digit_bits != 1 {
-            return None;
-        }
-        let spreads = [Cut::spread(&job.left)?, Cut::spread(&job.right)?];
+/// The search for the fastest plan of one job.
+pub(crate) struct Search<'a> {
+    job: &'a Job<'a>,
+    spreads: [u32; 2],
+}
+
+impl<'a> Search<'a> {
+    /// None, if a factor is too wide for limbs.
+    pub(crate) fn new(job: &'a Job<'a>) -> Option<Self> {
+        Some(Self { job, spreads: [Cut::spread(&job.left)?, Cut::spread(&job.right)?] })
+    }
+
+    /// No plan for this kernel takes fewer cycles.
+    #[inline(always)]
+    pub(crate) fn floor(&self, spec: &Spec) -> f64 {
+        let is_unable = self.job.left.interpretation == Interpretation::Bits && spec.digit_bits != 1;
+        if is_unable { f64::INFINITY } else { self.floor_with(spec, self.fewest_limbs(spec)) }
+    }
+
+    /// The fastest plan for a kernel whose floor is below `limit`, if there is one that takes fewer cycles.
+    pub(crate) fn best(&self, spec: &Spec, mut limit: f64) -> Option<Plan> {
+        let ([left, right], mut best) = (self.fewest_limbs(spec), None);
         // More limbs than the digits need make the products smaller, and so the runs longer.
-        let [left_counts, right_counts] =
-            spreads.map(|bits| bits.div_ceil(spec.digit_bits)).map(|least| least..least + 3);
-        let [rows, depth, columns] = job.shape().sides();
-        let least_pass = spec.cycles(job.shape(), 1.0);
-        let least_cycles = |left: f64, right: f64| {
-            let packing = (PACKING + 0.08 * spec.digit_bytes()) * depth * (left * rows + right * columns);
-            let products = if (left, right) == (2.0, 2.0) { 3.0 } else { left * right };
-            products * least_pass + packing + FINISHING * rows * columns + SETUP
-        };
-        let mut best = None;
-        for left_count in left_counts {
-            for right_count in right_counts.clone() {
-                if least_cycles(left_count.into(), right_count.into()) >= limit {
-                    break;
-                }
-                let rights = Cut::candidates(&job.right, spec, spreads[1], right_count);
-                for left in Cut::candidates(&job.left, spec, spreads[0], left_count).iter().flatten() {
-                    for right in rights.iter().flatten() {
-                        let cuts = [*left, *right];
-                        for cuts in [Some(cuts), with_differences(spec, cuts)].into_iter().flatten() {
-                            if let Some(plan) =
-                                Self::with_cuts(job, spec, cuts).filter(|plan| plan.cycles < limit)
-                            {
-                                limit = plan.cycles;
-                                best = Some(plan);
-                            }
-                        }
+        for counts in (0..9).map(|more| [left + more / 3, right + more % 3]) {
+            if self.floor_with(spec, counts) < limit {
+                self.for_each_cut(spec, counts, |cuts| {
+                    if let Some(plan) =
+                        Plan::with_cuts(self.job, spec, cuts).filter(|plan| plan.cycles < limit)
+                    {
+                        (limit, best) = (plan.cycles, Some(plan));
                     }
-                }
+                });
             }
         }
         best
     }
 
+    #[inline(always)]
+    fn fewest_limbs(&self, spec: &Spec) -> [u32; 2] {
+        self.spreads.map(|bits| bits.div_ceil(spec.digit_bits))
+    }
+
+    #[inline(always)]
+    fn floor_with(&self, spec: &Spec, counts: [u32; 2]) -> f64 {
+        let ([rows, depth, columns], [left, right]) = (self.job.shape().sides(), counts.map(f64::from));
+        let products = if counts == [2, 2] { 3.0 } else { left * right };
+        products * spec.cycles(self.job.shape(), 1.0)
+            + packing(spec) * depth * (left * rows + right * columns)
+            + FINISHING * rows * columns
+            + (SETUP + TERM_SETUP)
+    }
+
+    /// Visits the pairs of cuts into so many limbs that are worth a look.
+    fn for_each_cut(&self, spec: &Spec, counts: [u32; 2], mut visit: impl FnMut([Cut; 2])) {
+        let lefts = Cut::candidates(&self.job.left, spec, self.spreads[0], counts[0]);
+        let rights = Cut::candidates(&self.job.right, spec, self.spreads[1], counts[1]);
+        for &left in lefts.iter().flatten() {
+            for &right in rights.iter().flatten() {
+                visit([left, right]);
+                with_differences(spec, [left, right]).into_iter().for_each(&mut visit);
+            }
+        }
+    }
+}
+
+impl Plan {
     fn with_cuts(job: &Job, spec: &Spec, cuts: [Cut; 2]) -> Option<Self> {
         let ([left, right], bits) = (&cuts, cuts[0].width.max(cuts[1].width));
         let halves = spec.halves.filter(|halves| bits > halves.narrow_bits);
@@ -131,11 +162,10 @@ impl Plan {
         };
 
         let offsets = self.cuts.map(|cut| f64::from(u8::from(cut.offset != 0)));
-        let packing = |side: usize| {
-            f64::from(self.cuts[side].planes()) * (PACKING + 0.08 * spec.digit_bytes())
-                + 0.3 * offsets[1 - side]
+        let value = |side: usize| {
+            f64::from(self.cuts[side].planes()) * packing(spec) + LANE_SUMMING * offsets[1 - side]
         };
-        let packing = depth * (rows * column_blocks * packing(0) + columns * row_blocks * packing(1));
+        let values = depth * (rows * column_blocks * value(0) + columns * row_blocks * value(1));
 
         let free_bits = (Term::LIMIT / self.limbs.largest / self.blocking.block.depth as u64).max(2).ilog2();
         let shifts = self.cuts.iter().map(|cut| (cut.count - 1) * cut.width).sum::<u32>();
@@ -147,7 +177,10 @@ impl Plan {
             self.planes().min((1 + shifts / free_bits) as usize)
         } as f64;
         let terms = terms + 2.0 * (offsets[0] + offsets[1]);
-        products + packing + terms * (FINISHING * rows * columns * depth_blocks + 500.0) + SETUP - 500.0
+        products
+            + values
+            + terms * (FINISHING * rows * columns * depth_blocks + TERM_SETUP)
+            + SETUP
             + self.blocking.page_cycles()
     }
 }

@@ -85,7 +85,7 @@ impl Decoder {
                 let mut sums = [0.0; CHUNK];
                 for &cofactor in &group.cofactors {
                     let residues = &planes[plane * plane_stride + start..][..CHUNK];
-                    prefetch(residues.as_ptr().wrapping_add(length));
+                    prefetch(residues.as_ptr().wrapping_add(length), CHUNK);
                     for (sum, &y) in sums.iter_mut().zip(residues) {
                         *sum = isa.mul_add(f64::from(y.into()), cofactor, *sum);
                     }

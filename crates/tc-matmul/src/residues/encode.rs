@@ -57,7 +57,7 @@ impl<K: Kernel> Encoder<K> for Residues {
         let (buffer, pieces) = buffers.values.split_at_mut(stride);
         let pieces = &mut cast_slice_mut(pieces)[..self.places.len() * stride];
         if let Extent::Narrow { low, .. } = factor.extent {
-            let values = factor.read(isa.into(), patch, buffer);
+            let values = factor.read(isa.into(), patch, 1, buffer);
             isa.run(
                 #[inline(always)]
                 |_| with_slice!(values, values => cut(values, low as i64, pieces, stride)),

@@ -47,10 +47,7 @@ impl<'a, T: Default> Bands<'a, T> {
                 let mut line = band.row_mut(row - top);
                 if let Some(entries) = line.as_slice_mut() {
                     let entries = &mut entries[columns.clone()];
-                    let below = entries.as_ptr().wrapping_offset(row_stride);
-                    (0..size_of_val(entries))
-                        .step_by(64)
-                        .for_each(|byte| prefetch(below.wrapping_byte_add(byte)));
+                    prefetch(entries.as_ptr().wrapping_offset(row_stride), entries.len());
                     update(row - rows.start, entries);
                 } else {
                     let mut entries: Vec<T> = columns.clone().map(|j| std::mem::take(&mut line[j])).collect();

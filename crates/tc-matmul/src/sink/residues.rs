@@ -16,7 +16,7 @@ use crate::crt::residue;
 use crate::kernel::{InstructionSet, Isa, update};
 use crate::memory::Scratch;
 use crate::primes::mul_mod;
-use crate::rounding::{ROUNDER, rounded};
+use crate::rounding::{ROUNDER, remainder, rounded};
 
 /// Entries of a row that are reduced at a time.
 const STRETCH: usize = 256;
@@ -36,7 +36,7 @@ pub(crate) struct ResidueSink<'a> {
 enum Reduction {
     /// One term of weight 1, and of a magnitude below the modulus.
     Small,
-    /// One whole term of weight 1 that may reach the modulus. So that is at most 2^62, and the word's sign is right.
+    /// One whole term of weight 1 that may reach the modulus. So that is at most 2^62.
     Single,
     General,
 }
@@ -93,10 +93,9 @@ impl<'a> ResidueSink<'a> {
         let rest = |sum: u64, shifted: f64| sum.wrapping_sub((rounded(shifted) as u64).wrapping_mul(modulus));
         match self.reduction {
             Reduction::Small => update(residues, values(first), |_, value| lift(value as u64, value as u64)),
-            Reduction::Single => update(residues, values(first), |_, value| {
-                let rest = rest(value as u64, isa.mul_add(value as f64, first.ratio, ROUNDER));
-                lift(rest, rest)
-            }),
+            Reduction::Single => {
+                update(residues, values(first), |_, value| remainder(isa, value, modulus, first.ratio))
+            }
             Reduction::General => {
                 let quotients = &mut quotients[..length];
                 for (order, &summand) in self.summands.iter().enumerate() {

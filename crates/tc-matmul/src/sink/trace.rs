@@ -73,8 +73,8 @@ impl Sink for TraceSink<'_> {
             self.add_big_tile(weights, tile);
             return Ok(());
         }
-        let mut buffer = scratch.take((tile.place.len() * self.third.value_bytes()).div_ceil(8))?;
-        let third = self.third.read(self.isa, &tile.place, &mut buffer);
+        let mut buffer = scratch.take((tile.place.len() * self.third.value_bytes(1)).div_ceil(8))?;
+        let third = self.third.read(self.isa, &tile.place, 1, &mut buffer);
         for (index, term) in self.terms.iter().enumerate() {
             let largest = term.bound.saturating_mul(self.third.extent.magnitude().unwrap_or(u64::MAX));
             let sum = self.isa.run(

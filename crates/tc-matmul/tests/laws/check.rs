@@ -101,6 +101,10 @@ fn all_options(a: ArrayView2<impl Entry>, b: ArrayView2<impl Entry>, most_bits: 
             _ => has_limbs,
         };
         all.extend(is_worth_it.then_some(forced.encoding(Encoding::Limbs)));
+        // Only with no encoding forced may a small product go without a plan.
+        all.extend(
+            (is_worth_it && !is_bitwise(route) && volume <= 1 << 19 && most_bits <= 26).then_some(forced),
+        );
         if has_residues(route) {
             all.push(forced.encoding(Encoding::Residues).strassen(Strassen::Off));
             all.extend(

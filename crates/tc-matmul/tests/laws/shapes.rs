@@ -31,6 +31,23 @@ fn each_side_around_every_edge() {
     }
 }
 
+/// The moduli lie either side of the most that each kernel takes as one digit, at these depths.
+#[test]
+fn small_products_at_the_limits_of_one_digit() {
+    let mut random = Random::new(8);
+    for (m, k, n) in [(1, 1, 1), (3, 1, 17), (9, 2, 33), (7, 64, 48), (80, 80, 80), (79, 77, 81), (1, 80, 7)]
+    {
+        let at_depth = 2 * ((i32::MAX as usize / usize::next_multiple_of(k, 2)).isqrt() as u64) + 1;
+        for modulus in [256, at_depth, 1 << 16, 1 << 25].into_iter().flat_map(|most| [most, most + 1]) {
+            check_shape(&mut random, (m, k, n), modulus);
+            for extreme in [modulus / 2, modulus / 2 + 1, modulus - 1] {
+                let (a, b) = (Array2::from_elem((m.min(9), k), extreme), Array2::from_elem((k, n), extreme));
+                check_mod(a.view(), b.view(), modulus);
+            }
+        }
+    }
+}
+
 #[test]
 fn sizes_around_the_strassen_cutoff() {
     let mut random = Random::new(2);

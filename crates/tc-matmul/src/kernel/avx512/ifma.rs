@@ -68,7 +68,7 @@ impl Kernel for Ifma {
         // SAFETY: `detect` found the features.
         unsafe {
             if self.both_halves {
-                multiply::<2, 2, 4>(left, right, emit)
+                multiply::<2, 2, 6>(left, right, emit)
             } else {
                 multiply::<1, 3, 8>(left, right, emit)
             }
@@ -171,29 +171,16 @@ fn multiply<const HALVES: usize, const DIGITS: usize, const ROWS: usize>(
     );
 }
 
-/// Σ a₀·a₁ over the whole steps of a row. The digits `ahead` further on are prefetched.
-#[target_feature(enable = "avx512f,avx512ifma")]
-#[inline]
+/// Σ a₀·a₁ over the whole steps of a row, in halves if there are two. The digits `ahead` further on are prefetched.
+#[inline(always)]
 fn neighbour_products<const HALVES: usize, const DIGITS: usize>(row: &[u64], ahead: usize) -> [i64; HALVES] {
-    let (eights, rest) = row.as_chunks::<DIGITS>().0.as_chunks::<PANEL>();
-    let mut sums = [_mm512_setzero_si512(); HALVES];
-    for steps in eights {
-        (0..DIGITS)
-            .for_each(|line| prefetch(steps.as_ptr().cast::<u64>().wrapping_add(ahead + PANEL * line)));
-        let mut pairs = [[0; PANEL]; 2];
-        for (lane, digits) in steps.iter().enumerate() {
-            (pairs[0][lane], pairs[1][lane]) = (digits[0], digits[1]);
-        }
-        sums = add_product(sums, cast(pairs[0]), cast(pairs[1]));
+    let product = |step: &[u64; DIGITS]| u128::from(step[0]) * u128::from(step[1]);
+    let (fours, rest) = row.as_chunks::<DIGITS>().0.as_chunks::<4>();
+    let mut sum: u128 = rest.iter().map(product).sum();
+    for steps in fours {
+        prefetch(steps.as_ptr().cast::<u64>().wrapping_add(ahead), PANEL);
+        sum += (product(&steps[0]) + product(&steps[1])) + (product(&steps[2]) + product(&steps[3]));
     }
-    let mut totals = [0; HALVES];
-    for half in 0..HALVES {
-        totals[half] = _mm512_reduce_add_epi64(sums[half]);
-    }
-    for digits in rest {
-        let low = digits[0].wrapping_mul(digits[1]) & ((1 << 52) - 1);
-        let halves = [low as i64, ((u128::from(digits[0]) * u128::from(digits[1])) >> 52) as i64];
-        totals.iter_mut().zip(halves).for_each(|(total, half)| *total = total.wrapping_add(half));
-    }
-    totals
+    let halves = if HALVES == 1 { [sum, 0] } else { [sum % (1 << 52), sum >> 52] };
+    std::array::from_fn(|half| halves[half] as i64)
 }
