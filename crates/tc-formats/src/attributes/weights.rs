@@ -1,5 +1,6 @@
 //! From the weights that a file lists to one for each edge.
 
+use hashbrown::HashMap;
 use tc_graph::{Decimal, Graph};
 
 use super::{Attributes, ListedEdge};
@@ -16,7 +17,8 @@ const WEIGHT_BYTES: usize = 320;
 struct Listing {
     pair: Pair,
     listed: ListedEdge,
-    weight: Decimal,
+    /// The position of its weight among the distinct ones.
+    weight: usize,
 }
 
 /// Whether a number is like `1,000`.
@@ -47,13 +49,26 @@ fn parse(text: &str, has_commas: bool) -> Result<Decimal> {
         .map_err(|error: tc_graph::Error| fault(error.to_string()))
 }
 
+/// The sum of some listings' weights, as a position among the `values`, to which it may be added.
+fn sum<'l>(listings: impl Iterator<Item = &'l Listing>, values: &mut Vec<Decimal>) -> Option<usize> {
+    let mut positions = listings.map(|listing| listing.weight).peekable();
+    let first = positions.next()?;
+    if positions.peek().is_none() {
+        return Some(first);
+    }
+    values.push(positions.chain([first]).map(|position| values[position].clone()).sum());
+    Some(values.len() - 1)
+}
+
 /// The sum of the listings from either end, if there are both and the sums are equal.
-fn mirrored(listings: &[Listing]) -> Option<Decimal> {
+fn mirrored(listings: &[Listing], values: &mut Vec<Decimal>) -> Option<usize> {
     let [forward, backward] = [true, false].map(|is_forward| {
-        let own = listings.iter().filter(|listing| (listing.listed.pair == listing.pair) == is_forward);
-        own.map(|listing| listing.weight.clone()).reduce(|sum, weight| sum + weight)
+        sum(listings.iter().filter(|listing| (listing.listed.pair == listing.pair) == is_forward), values)
     });
-    forward.filter(|forward| Some(forward) == backward.as_ref())
+    forward
+        .zip(backward)
+        .filter(|&(forward, backward)| values[forward] == values[backward])
+        .map(|both| both.0)
 }
 
 impl Attributes {
@@ -76,11 +91,15 @@ impl Attributes {
                 return Err(Error::invalid("the file has no weights, or none that are read from its format"));
             }
         }
-        let listings = self.listings(graph.is_directed())?;
+        let (listings, mut values) = self.listings(graph.is_directed())?;
         let edges = || listings.chunk_by(|one, next| one.pair == next.pair);
         // Once repeats are added, a pair from both ends is two of them, unless the whole file is written that way.
-        let merges_mirrors = !add_repeats || edges().all(|listings| mirrored(listings).is_some());
-        let weight = |listings: &[Listing]| match (listings, mirrored(listings).filter(|_| merges_mirrors)) {
+        let merges_mirrors =
+            !add_repeats || edges().all(|listings| mirrored(listings, &mut values).is_some());
+        let mut weight = |listings: &[Listing]| match (
+            listings,
+            mirrored(listings, &mut values).filter(|_| merges_mirrors),
+        ) {
             (_, Some(weight)) if add_repeats || listings.len() == 2 => Ok(weight),
             ([first, again, ..], _) if !add_repeats => {
                 let [tail, head] =
@@ -92,7 +111,7 @@ impl Attributes {
                 );
                 Err(Error::ambiguous(cause).at(again.listed.line))
             }
-            _ => Ok(listings.iter().map(|listing| listing.weight.clone()).sum()),
+            _ => Ok(sum(listings.iter(), &mut values).unwrap_or_default()),
         };
         let weights =
             edges().map(|listings| Ok((listings[0].pair, weight(listings)?))).collect::<Result<Vec<_>>>()?;
@@ -101,27 +120,30 @@ impl Attributes {
                 if merges_mirrors { "repeats from one end added" } else { "repeats added" }.to_owned()
             }),
         );
-        Ok(graph.with_weights(weights)?)
+        Ok(graph.with_numbered_weights(weights, values)?)
     }
 
-    /// Sorted by their pairs, and then as in the file.
-    fn listings(&self, directed: bool) -> Result<Vec<Listing>> {
-        let (mut listings, mut places) = (Vec::new(), 0);
+    /// The listings, sorted by their pairs and then as in the file, and their weights. Equal texts are read once.
+    fn listings(&self, directed: bool) -> Result<(Vec<Listing>, Vec<Decimal>)> {
+        let (mut listings, mut values, mut known) = (Vec::new(), Vec::new(), HashMap::new());
         let texts = self.by_edge(&self.weights)?;
         let has_commas =
-            texts.iter().flatten().any(|text| is_number(text) && text.contains(',') && !may_be_grouped(text));
+            texts.iter().flatten().any(|text| text.contains(',') && is_number(text) && !may_be_grouped(text));
         for (&listed, text) in self.edges.iter().zip(texts) {
             for pair in listed.in_graph(directed) {
                 let text = text.ok_or_else(|| Error::invalid("the edge has no weight").at(listed.line))?;
-                let weight = parse(text, has_commas).map_err(|error| error.at(listed.line))?;
-                places = places.max(weight.places());
-                self.budget.charge(WEIGHT_BYTES + weight.units().bits() as usize / 2)?;
+                let weight = *known.entry(text).or_insert(values.len());
+                if weight == values.len() {
+                    values.push(parse(text, has_commas).map_err(|error| error.at(listed.line))?);
+                }
+                self.budget.charge(WEIGHT_BYTES + values[weight].units().bits() as usize / 2)?;
                 listings.push(Listing { pair, listed, weight });
             }
         }
         // All are written over the largest power of ten.
+        let places = values.iter().map(Decimal::places).max().unwrap_or(0);
         self.budget.afford(listings.len() as u64 * u64::from(places))?;
         listings.sort_by_key(|listing| listing.pair);
-        Ok(listings)
+        Ok((listings, values))
     }
 }

@@ -9,7 +9,7 @@ use std::hash::Hash;
 use itertools::Itertools;
 use num_bigint::BigInt;
 
-use super::Graph;
+use super::{Graph, OUT};
 use crate::{Decimal, Error};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,6 +53,22 @@ impl<T> Column<T> {
     #[inline]
     pub fn get(&self, position: usize) -> &T {
         &self.values[self.numbers[position] as usize]
+    }
+
+    /// The column of the values with these `numbers`. None stands for the default.
+    fn picked(&self, numbers: impl Iterator<Item = Option<u32>>) -> Self
+    where
+        T: Clone + Default,
+    {
+        let (mut values, mut renumbered) = (Vec::new(), vec![None; self.values.len() + 1]);
+        let renumber = |number: Option<u32>| {
+            let number = number.map_or(self.values.len(), |number| number as usize);
+            *renumbered[number].get_or_insert_with(|| {
+                values.push(self.values.get(number).cloned().unwrap_or_default());
+                values.len() as u32 - 1
+            })
+        };
+        Self { numbers: numbers.map(renumber).collect(), values }
     }
 
     fn map<U>(self, change: impl FnMut(T) -> U) -> Column<U> {
@@ -144,28 +160,37 @@ impl Graph {
     /// # Ok::<(), tc_graph::Error>(())
     /// ```
     pub fn with_weights(
-        mut self,
+        self,
         weights: impl IntoIterator<Item = ((u32, u32), Decimal)>,
     ) -> Result<Self, Error> {
-        let mut edges = Vec::new();
-        let listed: Column<_> =
-            weights.into_iter().map(|(edge, weight)| (edges.push(edge), weight).1).collect();
-        let mut by_slot = vec![None; self.ends.len()];
-        for (edge @ (u, v), &number) in edges.into_iter().zip(&listed.numbers) {
+        let (edges, values): (Vec<_>, _) = weights.into_iter().unzip();
+        self.with_numbered_weights(edges.into_iter().zip(0..), values)
+    }
+
+    /// [`Self::with_weights`], where each edge comes with the position of its weight among some `values`.
+    #[doc(hidden)]
+    pub fn with_numbered_weights(
+        mut self,
+        weights: impl IntoIterator<Item = ((u32, u32), usize)>,
+        values: Vec<Decimal>,
+    ) -> Result<Self, Error> {
+        let (listed, mut by_slot) = (Column::from_iter(values), vec![None; self.ends.len()]);
+        for (edge @ (u, v), position) in weights {
+            let number = listed.numbers[position];
             if self.slots_of(edge)?.any(|slot| *by_slot[slot].get_or_insert(number) != number) {
                 return Err(Error::Attribute(format!("the edge ({u}, {v}) has two weights")));
             }
         }
-        let is_bare = |&(u, v): &(u32, u32)| self.slot(u, v).is_some_and(|slot| by_slot[slot].is_none());
-        if let Some((u, v)) = self.edges().find(is_bare) {
-            return Err(Error::Attribute(format!("the edge ({u}, {v}) has no weight")));
+        let mut slots = self.vertices().flat_map(|u| self.slots(u).map(move |slot| (u, slot)));
+        if let Some((u, slot)) =
+            slots.find(|&(_, slot)| by_slot[slot].is_none() && self.direction(slot) & OUT != 0)
+        {
+            return Err(Error::Attribute(format!("the edge ({u}, {}) has no weight", self.ends[slot])));
         }
-        let places = listed.values.iter().map(Decimal::places).max().unwrap_or(0);
-        let units = |number: Option<u32>| {
-            number.map_or(BigInt::ZERO, |number| listed.values[number as usize].units_at(places))
-        };
-        let units = by_slot.into_iter().collect::<Column<_>>().map(units);
-        self.attributes.weights = Some(Weights { units, places });
+        let weights = listed.picked(by_slot.into_iter());
+        let places = weights.values.iter().map(Decimal::places).max().unwrap_or(0);
+        self.attributes.weights =
+            Some(Weights { units: weights.map(|weight| weight.units_at(places)), places });
         Ok(self)
     }
 
@@ -239,10 +264,7 @@ impl Graph {
             let slots = self.vertices().flat_map(|u| self.neighbours(u).iter().map(move |&v| (u, v)));
             let numbers =
                 slots.map(|(u, v)| whole.slot(original(u), original(v)).map(|slot| units.numbers[slot]));
-            let value = |number: Option<u32>| {
-                number.map_or(BigInt::ZERO, |number| units.values[number as usize].clone())
-            };
-            Weights { units: numbers.collect::<Column<_>>().map(value), places: *places }
+            Weights { units: units.picked(numbers), places: *places }
         });
         self
     }
