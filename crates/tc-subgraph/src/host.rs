@@ -1,12 +1,13 @@
 //! A host, cut down to the vertices that a copy can use and renumbered for one method.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
 use crate::Graph;
 use crate::oriented::Oriented;
+use crate::twins::Twins;
 
 const LEFT_OUT: u32 = u32::MAX;
 
@@ -24,7 +25,7 @@ pub(crate) struct Host {
     names: Vec<u32>,
     numbering: Numbering,
     reverse: OnceLock<Vec<u32>>,
-    by_locality: OnceLock<Vec<u32>>,
+    twins: [OnceLock<Arc<Twins>>; 2],
     upward: OnceLock<Oriented>,
 }
 
@@ -40,8 +41,8 @@ impl Host {
         };
         let mut names = vec![LEFT_OUT; graph.vertex_count()];
         kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
-        let (graph, [reverse, by_locality]) = (graph.relabelled(&kept, &names), Default::default());
-        Self { graph, names, numbering: order, reverse, by_locality, upward: OnceLock::new() }
+        let (graph, (reverse, twins, upward)) = (graph.relabelled(&kept, &names), Default::default());
+        Self { graph, names, numbering: order, reverse, twins, upward }
     }
 
     /// The memory that [`Self::new`] takes.
@@ -53,18 +54,17 @@ impl Host {
         Some(self.names[original as usize]).filter(|&name| name != LEFT_OUT)
     }
 
-    /// The vertices in the order of [`Numbering::Locality`], whatever their numbers.
-    pub(crate) fn by_locality(&self) -> &[u32] {
-        self.by_locality.get_or_init(|| {
+    /// The vertices in the order of [`Numbering::Locality`], whatever their numbers. Each is a class of its own, unless
+    /// the twins `are_folded`.
+    pub(crate) fn twins(&self, are_folded: bool) -> &Arc<Twins> {
+        self.twins[usize::from(are_folded)].get_or_init(|| {
             let (graph, all) = (&self.graph, self.graph.vertices().collect_vec());
-            match self.numbering {
+            let degrees = graph.vertices().map(|v| graph.degree(v) as u32).collect_vec();
+            let order = match self.numbering {
                 Numbering::Locality => all,
-                Numbering::Degree => breadth_first(
-                    graph,
-                    &all,
-                    &graph.vertices().map(|v| graph.degree(v) as u32).collect_vec(),
-                ),
-            }
+                Numbering::Degree => breadth_first(graph, &all, &degrees),
+            };
+            Arc::new(if are_folded { Twins::find(graph, &order) } else { Twins::apart(order) })
         })
     }
 

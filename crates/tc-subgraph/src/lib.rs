@@ -23,6 +23,7 @@ mod setting;
 mod statistics;
 mod subsets;
 mod thin;
+mod twins;
 mod version_1;
 
 pub use count::{MAX_PATTERN_VERTICES, count, count_each, count_with, counts, explain, orbits, plan_each};

@@ -46,6 +46,7 @@ pub(super) const VALUES: super::Values = &[
             ("narrow_slot", 1.3e-9),
             ("cache_bytes", 1e6),
             ("push_ratio", 1.5),
+            ("crossing_bytes", 0.0),
             ("clique_edge", 20.0),
             ("clique_neighbour", 0.1),
             ("factor", 1.5e-9),

@@ -5,20 +5,11 @@
 //! and vertices with different labels are not merged. A table on an edge is a *tag*: a further vertex with the table's number,
 //! which is adjacent to the edge's two ends. Each edge has the weights once without a tag, and gets one where a merge lays
 //! another edge on it. Only an induced count tags all its weights, as the edges that it adds have none.
-//!
-//! Tables are never negative. With w = w⁺ − w⁻, the count under the weights w⁺ + x w⁻ is a polynomial f(x) of a degree no
-//! higher than the pattern's e edges, so
-//!
-//! ```text
-//! f(−1) = Σ_{x = 0..e} (−1)^x C(e + 1, x + 1) f(x)
-//! ```
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use itertools::Itertools;
-use num_bigint::{BigInt, Sign};
-use tc_combinatorics::binomial;
+use num_traits::Signed;
 use tc_graph::pattern::{Mask, Pattern, Vertex, bit, members};
 use tc_plan::Error;
 
@@ -60,6 +51,16 @@ fn tag(pattern: &mut Pattern, (tail, head): (usize, usize), number: u8, directed
     pattern.join(own, head, directed);
 }
 
+/// Whether a count reads any label or weight.
+pub(super) fn are_read(setting: &Setting) -> bool {
+    setting.options.weighted || setting.labels.iter().any(|labels| !labels.is_empty())
+}
+
+/// Whether a count may be negative.
+pub(super) fn are_signed(setting: &Setting) -> bool {
+    setting.weights().is_some_and(|weights| weights.units.values.iter().any(Signed::is_negative))
+}
+
 /// Whether each edge has the weights once without a tag.
 pub(super) fn weighs_all_edges(setting: &Setting) -> bool {
     setting.options.weighted && !setting.options.induced
@@ -99,8 +100,8 @@ pub(super) fn marked(query: &Query, setting: &Setting) -> Result<Pattern, Error>
     )?;
     if let Some(weights) = setting.weights() {
         let bits = |number: usize| u64::from(usize::BITS - number.leading_zeros());
-        let most = pattern.len() as u64 * bits(setting.graph.vertex_count())
-            + edges.len() as u64 * (weights.bits() + bits(edges.len()));
+        let most =
+            pattern.len() as u64 * bits(setting.graph.vertex_count()) + edges.len() as u64 * weights.bits();
         check("the number of bits in a weighted count by the basis", most, MAX_BITS)?;
         tags.extend(edges.iter().filter(|_| !weighs_all_edges(setting)).map(|&edge| (edge, WEIGHTS)));
     }
@@ -151,25 +152,22 @@ pub(super) fn merged(pattern: &Pattern, [u, v]: [usize; 2], setting: &Setting) -
     Some(merged)
 }
 
-/// What the tables of one run are made from, besides the host's edges.
-#[derive(Clone, Default)]
+/// What the first tables are made from, besides the host's edges.
 pub(super) struct Inputs {
     /// For each vertex of the core, and for each of its slots, the numbers of its labels as bits.
-    labels: Arc<[Vec<u16>; 2]>,
-    /// The x for the negative weights.
-    negative: usize,
+    labels: [Vec<u16>; 2],
 }
 
 impl Inputs {
-    /// The runs that the count of patterns with up to so many `edges` takes, each with its coefficient.
-    pub(super) fn of_runs(setting: &Setting, host: &Host, edges: usize) -> Vec<(Self, BigInt)> {
+    pub(super) fn new(setting: &Setting, host: &Host) -> Self {
         let (graph, numbered) = (setting.graph, numbered(setting));
         let sizes = [host.graph.vertex_count(), host.graph.ends().len()];
         let mut labels = [0, 1].map(|kind| vec![0; if numbered[kind].is_empty() { 0 } else { sizes[kind] }]);
         let bits = |kind: usize, labels: &[String]| {
             labels.iter().filter_map(|label| number(label, &numbered[kind])).map(|number| 1 << number).sum()
         };
-        for (u, name) in graph.vertices().filter_map(|u| Some((u, host.name(u)?))) {
+        let vertices = graph.vertices().take_while(|_| numbered.iter().any(|labels| !labels.is_empty()));
+        for (u, name) in vertices.filter_map(|u| Some((u, host.name(u)?))) {
             if let Some(own) = labels[0].get_mut(name as usize) {
                 *own = bits(0, graph.vertex_labels(u));
             }
@@ -179,14 +177,7 @@ impl Inputs {
                 }
             }
         }
-        let labels = Arc::new(labels);
-        let weights = host.graph.weights().iter().flat_map(|weights| &weights.units.values).collect_vec();
-        let degree = if weights.iter().any(|weight| weight.sign() == Sign::Minus) { edges } else { 0 };
-        let coefficient =
-            |x: usize| BigInt::from(binomial(degree + 1, x + 1)) * if x.is_multiple_of(2) { 1 } else { -1 };
-        (0..=degree)
-            .map(|negative| (Self { labels: Arc::clone(&labels), negative }, coefficient(negative)))
-            .collect()
+        Self { labels }
     }
 
     /// The table of a label with this `number`, on the vertices or on the slots.
@@ -203,10 +194,6 @@ impl Inputs {
         let Some(units) = graph.weights().map(|weights| &weights.units) else {
             return Table::zeros(graph.ends().len());
         };
-        let entry = |weight: &BigInt| {
-            weight.magnitude() * if weight.sign() == Sign::Minus { self.negative } else { 1 }
-        };
-        Table::from_big(units.values.iter().map(entry).collect())
-            .gather(units.numbers.iter().map(|&number| number as usize))
+        Table::from_big(units.values.clone()).gather(units.numbers.iter().map(|&number| number as usize))
     }
 }

@@ -33,8 +33,13 @@ impl Oriented {
             cliques[slot as usize] = count;
             cliques[reverse[slot as usize] as usize] = count;
         }
-        let orders = Table::from_big(vec![factorial(size - 3)]).gather(std::iter::repeat_n(0, cliques.len()));
-        Ok(if size < 5 { Table::Words(cliques) } else { Table::hadamard(&[&Table::Words(cliques), &orders]) })
+        let cliques = Table::Words(cliques);
+        if size < 5 {
+            return Ok(cliques);
+        }
+        let orders =
+            Table::from_big(vec![factorial(size - 3).into()]).gather(std::iter::repeat_n(0, cliques.len()));
+        Ok(Table::hadamard(&[&cliques, &orders]))
     }
 
     /// The same for the ordered cliques in all, as a table of one entry. This is far cheaper.
@@ -48,7 +53,7 @@ impl Oriented {
         self.for_each(size, firsts, control, |later| {
             later.count_all(piece, control).map(|own| cliques += own)
         })?;
-        Ok(Table::from_big(vec![factorial(size) * cliques]))
+        Ok(Table::from_big(vec![(factorial(size) * cliques).into()]))
     }
 
     /// Visits the later neighbours of each of a unit's vertices that has enough of them.
@@ -170,11 +175,11 @@ impl Later {
     fn count_through_arcs(
         &mut self,
         piece: Unit,
-        counts: &mut [u64],
+        counts: &mut [i64],
         control: &Control,
     ) -> Result<(), Error> {
         let too_many =
-            || Error::Limit { what: "the number of cliques through an edge", limit: u64::MAX >> 7 };
+            || Error::Limit { what: "the number of cliques through an edge", limit: u64::MAX >> 8 };
         for Edge { ends, arc } in piece.items(self.edge_count).map(|edge| self.edges[edge]) {
             let ([a, b], arc) = (ends.map(usize::from), arc as usize);
             let row = |vertex: usize| &self.rows[vertex * self.words..][..self.words];
@@ -185,7 +190,7 @@ impl Later {
             for (arc, times) in
                 [(arc, self.size as u64 - 2), (self.arcs.start + a, 1), (self.arcs.start + b, 1)]
             {
-                let sum = cliques.checked_mul(times).and_then(|more| more.checked_add(counts[arc]));
+                let sum = cliques.checked_mul(times).and_then(|more| counts[arc].checked_add_unsigned(more));
                 counts[arc] = sum.ok_or_else(too_many)?;
             }
         }

@@ -247,7 +247,7 @@ impl<'a> CostModel<'a> {
     fn roots(&self, scope: &Scope) -> f64 {
         match scope.enclosing {
             None => 1.0,
-            Some((enclosing, _)) if enclosing.is_top() => self.profile.whole.vertices,
+            Some((enclosing, _)) if enclosing.is_top() => self.profile.roots(),
             Some((enclosing, window)) => {
                 let around = if enclosing.depth() == 1 { Around::Vertex } else { Around::End };
                 let each = self.profile.ball(around, window.roots).vertices * self.thinning(enclosing);

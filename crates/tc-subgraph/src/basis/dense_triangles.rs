@@ -34,7 +34,7 @@ pub(super) fn through_slots(
     adjacency: &BitMatrix,
     unit: Unit,
     control: &Control,
-) -> Result<Vec<u64>, Error> {
+) -> Result<Vec<i64>, Error> {
     let (vertices, mut triangles) = (graph.vertex_count(), vec![0; graph.ends().len()]);
     for band in unit.items(vertices).map(|vertex| vertex as u32).collect_vec().chunks(BAND) {
         control.check()?;
@@ -49,6 +49,6 @@ pub(super) fn through_slots(
 }
 
 /// Their sum, which counts ordered triangles, as a table of one entry.
-pub(super) fn in_all(through_slots: &[u64]) -> Table {
-    Table::from_big(vec![through_slots.iter().map(|&own| u128::from(own)).sum::<u128>().into()])
+pub(super) fn in_all(through_slots: &[i64]) -> Table {
+    Table::from_big(vec![through_slots.iter().map(|&own| i128::from(own)).sum::<i128>().into()])
 }

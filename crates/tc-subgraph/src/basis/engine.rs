@@ -5,22 +5,45 @@
 
 use hashbrown::HashSet;
 use itertools::Itertools;
-use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
+use tc_plan::batch::{Bid, Engine, Layout, Offer, Prospect, Wanted};
 use tc_plan::{Cost, Error, Planner};
 
 use super::tuning::EffortTuning;
 use super::{Basis, Expansion};
 use crate::planning::Patterns;
+use crate::query::Query;
 
 /// How often the program is compiled, each time without the patterns that did not pay their way in the last.
 const ROUNDS: usize = 3;
 
+/// From so many slots on, pricing a search takes a good part of the time that the basis needs for a small pattern: without
+/// weights, and with them.
+const LARGE_HOST: [usize; 2] = [1 << 20, 1 << 14];
+/// The most vertices of a small pattern, likewise.
+const SMALL_PATTERN: [usize; 2] = [5, 8];
+/// Any more patterns may be a census, which has its own engine.
+const FEW_PATTERNS: usize = 5;
+
+/// Whether a batch has a few small patterns in a large host, with no label or fixed end to narrow a search.
+pub(crate) fn is_favoured(batch: &Patterns) -> bool {
+    let (setting, weighted) = (&batch.setting, usize::from(batch.setting.options.weighted));
+    let is_small = |query: &Query| query.pattern.len() <= SMALL_PATTERN[weighted] && query.labelled.is_none();
+    setting.graph.ends().len() >= LARGE_HOST[weighted]
+        && (setting.options.from.is_none() && !setting.options.induced)
+        && (batch.queries.len() <= FEW_PATTERNS && batch.queries.iter().all(is_small))
+}
+
 pub(crate) struct BasisEngine;
 
-// Revision 2 numbers the host by degree, and adds sparse loops and balls without a rim.
-tc_plan::algorithm!(BasisEngine as "basis", revision 2);
+// Revision 2 numbers the host by degree, and adds sparse loops and balls without a rim. Revision 3 folds twins, and
+// deals out roots in runs.
+tc_plan::algorithm!(BasisEngine as "basis", revision 3);
 
 impl<'a> Engine<Patterns<'a>> for BasisEngine {
+    fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
+        if is_favoured(batch) { Prospect::Favourite } else { Prospect::Even }
+    }
+
     fn lay_out(
         &self,
         batch: &Patterns<'a>,

@@ -19,6 +19,11 @@ use crate::host::Host;
 use crate::oriented::Oriented;
 use tc_graph::OUT;
 
+/// A unit of a sparse pass takes so many roots of high degree one by one, and the others in runs that share cache lines.
+/// Units depend on both, so a change needs a new revision of the engine.
+const SINGLE_ROOTS: usize = 16;
+const ROOT_RUN: usize = 16;
+
 /// What runs some loops, for each kind that is among them.
 pub(super) struct Pass {
     batched: Option<rows::Pass>,
@@ -27,7 +32,7 @@ pub(super) struct Pass {
 
 /// A program on a host, with the tables that are whole so far.
 pub(super) struct Evaluator {
-    pub(super) program: Arc<Program>,
+    pub(super) program: Program,
     pub(super) tables: Tables,
     host: Arc<Host>,
     inputs: Inputs,
@@ -38,22 +43,17 @@ pub(super) struct Evaluator {
 }
 
 impl Evaluator {
-    pub(super) fn new(program: Arc<Program>, host: Arc<Host>, wide: bool) -> Self {
+    pub(super) fn new(program: Program, host: Arc<Host>, inputs: Inputs, wide: bool) -> Self {
         Self {
             program,
             tables: Tables::new(),
             host,
-            inputs: Inputs::default(),
+            inputs,
             wide,
             ordered: OnceLock::new(),
             oriented: OnceLock::new(),
             adjacency: OnceLock::new(),
         }
-    }
-
-    /// The same program, before any table is made, for a run on these `inputs`.
-    pub(super) fn on(&self, inputs: Inputs) -> Self {
-        Self { inputs, ..Self::new(Arc::clone(&self.program), Arc::clone(&self.host), self.wide) }
     }
 
     pub(super) fn graph(&self) -> &Graph {
@@ -63,13 +63,12 @@ impl Evaluator {
     /// What runs the loops of these works, or any part of them. The tables that they read must be whole.
     pub(super) fn pass<'w>(&self, works: impl IntoIterator<Item = &'w Work>) -> Pass {
         let nodes = works.into_iter().flat_map(|work| work.task.nodes()).copied();
-        let (program, tables) = (&*self.program, &self.tables);
+        let (program, tables) = (&self.program, &self.tables);
         let loops = nodes.filter(|&id| program.is_loop(id)).sorted().dedup();
         let (sparse, batched): (Vec<_>, Vec<_>) = loops.partition(|&id| program.is_sparse(id));
         let sparse = (!sparse.is_empty()).then(|| {
             let host = || OrderedHost::new(Arc::clone(&self.host), &program.sparse).into();
-            let sources = sparse.iter().flat_map(|&id| program.sources(id)).unique().collect();
-            sparse::Pass::new(Arc::clone(self.ordered.get_or_init(host)), sources, tables)
+            sparse::Pass::new(Arc::clone(self.ordered.get_or_init(host)), &program.sparse, &sparse, tables)
         });
         let batched =
             (!batched.is_empty()).then(|| rows::Pass::new(program, &batched, &self.host, tables, self.wide));
@@ -84,7 +83,7 @@ impl Evaluator {
         roots: &[u32],
         control: &Control,
     ) -> Result<Vec<Table>, Error> {
-        let (program, tables) = (&*self.program, &self.tables);
+        let (program, tables) = (&self.program, &self.tables);
         match (loops.first().map(|&id| program.is_sparse(id)), pass) {
             (None, _) => Ok(Vec::new()),
             (Some(false), Pass { batched: Some(pass), .. }) => {
@@ -99,9 +98,16 @@ impl Evaluator {
 
     /// A unit's roots in a pass.
     pub(super) fn roots(&self, work: &Work, unit: Unit) -> Vec<u32> {
-        let order = work.task.is_batched(&self.program).then(|| self.host.by_locality());
-        let positions = unit.items_in_runs(self.graph().vertex_count(), work.cut);
-        positions.map(|position| order.map_or(position as u32, |order| order[position])).collect()
+        if !work.task.is_batched(&self.program) {
+            // The vertices of highest degree have most of the work, and are dealt out one by one.
+            let vertices = self.graph().vertex_count();
+            let low =
+                if self.program.deals_runs { vertices.saturating_sub(SINGLE_ROOTS * unit.parts) } else { 0 };
+            let high = unit.items_in_runs(vertices - low, work.cut).map(|position| low + position);
+            return unit.items_in_runs(low, ROOT_RUN).chain(high).map(|root| root as u32).collect();
+        }
+        let twins = self.host.twins(self.program.folds_twins);
+        unit.items_in_runs(twins.len(), work.cut).flat_map(|class| twins.class(class)).copied().collect()
     }
 
     /// Makes the whole tables of one task.
@@ -137,14 +143,10 @@ impl Evaluator {
         let pass = self.pass([work]);
         let worker: Worker = Box::new(|unit, control| {
             let tables = self.part(work, &pass, unit, &Tables::new(), control)?;
-            Ok(tables
-                .iter()
-                .flat_map(|table| (0..table.len()).map(|index| table.get(index).into()))
-                .collect())
+            Ok(tables.iter().flat_map(|table| (0..table.len()).map(|index| table.get(index))).collect())
         });
         let tally = preparation.run(&work.units, &worker, control)?;
-        let mut entries =
-            tally.into_iter().chain(std::iter::repeat(BigInt::ZERO)).map(|entry| entry.into_parts().1);
+        let mut entries = tally.into_iter().chain(std::iter::repeat(BigInt::ZERO));
         let table = |&id: &Id| Table::from_big(entries.by_ref().take(self.length(id)).collect());
         Ok(work.task.nodes().iter().map(table).collect())
     }
@@ -239,6 +241,9 @@ impl Evaluator {
                 get(source).gather(graph.vertices().flat_map(|v| graph.slots(v).map(move |_| v as usize)))
             }
             Node::Hadamard(factors) => Table::hadamard(&factors.iter().map(get).collect_vec()),
+            Node::Product { arcs: None, input } if self.program[*input] == Node::Ones => {
+                Table::Words(graph.vertices().map(|v| graph.degree(v) as i64).collect())
+            }
             Node::Product { arcs, input } => {
                 get(input).summed_over_neighbours(graph, arcs.map(|arcs| get(&arcs.forward)))
             }

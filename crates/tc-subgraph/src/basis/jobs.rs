@@ -19,7 +19,6 @@ const TALLY_BYTES: f64 = 100.0;
 const MAX_PIECES: usize = 256;
 
 /// A task, priced and cut.
-#[derive(Clone)]
 pub(super) struct Work {
     pub(super) task: Task,
     pub(super) cost: Cost,
@@ -36,13 +35,12 @@ pub(super) struct Work {
 }
 
 /// Some of the sums, and the last loops or the cliques that they read.
-#[derive(Clone)]
 pub(super) struct Summing {
     pub(super) sums: Vec<usize>,
     pub(super) work: Work,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Jobs {
     /// Whether roots are taken in batches, or one by one.
     pub(super) wide: bool,
@@ -243,8 +241,9 @@ impl JobCutter<'_> {
             Task::Pass(loops) => {
                 // A run of fewer roots than a batch has lanes takes as long as a full one, but for the loops nested in
                 // it. That waste is the price of more units, and may double the time if the grain asks for them.
+                let roots = if loops.is_empty() { whole.vertices } else { self.profile.roots() };
                 let is_worth_it = |&run: &usize| {
-                    let is_needed = seconds * (2 * run) as f64 > grain * whole.vertices;
+                    let is_needed = seconds * (2 * run) as f64 > grain * roots;
                     let tolerated = match (is_needed, seconds > tuning.long_pass) {
                         (true, _) => seconds,
                         (false, true) => seconds * tuning.idle_lanes,
@@ -254,9 +253,13 @@ impl JobCutter<'_> {
                 };
                 let runs = [WIDE / 2, WIDE / 4, WIDE / 8, WIDE / 16].into_iter();
                 let run = runs.take_while(is_worth_it).last().unwrap_or(WIDE);
-                let bytes =
-                    Routine::new(self.program, loops).bytes(model.is_wide(), whole.vertices, whole.slots);
-                (bytes, run, (whole.vertices / run as f64).ceil())
+                let bytes = Routine::new(self.program, loops).bytes(
+                    model.is_wide(),
+                    whole.vertices,
+                    whole.slots,
+                    &self.planner.tuning(),
+                );
+                (bytes, run, (roots / run as f64).ceil())
             }
         };
         let is_kept = tuning.keeping_ratio * seconds > grain;

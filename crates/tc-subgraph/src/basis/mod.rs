@@ -49,14 +49,13 @@ use crate::setting::Setting;
 use attributes::Inputs;
 use compile::Compiler;
 use cost_model::CostModel;
-pub(crate) use engine::BasisEngine;
+pub(crate) use engine::{BasisEngine, is_favoured};
 use evaluator::Evaluator;
 pub(crate) use expansion::Expansion;
 use jobs::JobCutter;
 use profile::Profile;
 use program::{Loops, Program};
 use sharing::Sharing;
-use sparse::SparseLoops;
 use stages::Stages;
 use terms::Term;
 use tuning::EffortTuning;
@@ -68,8 +67,6 @@ pub(crate) struct Basis {
     terms: Vec<Vec<Vec<Term>>>,
     sharing: Sharing,
     stages: Box<Stages>,
-    /// The program is run once for each of these, unless the count is plain. Their sum has these coefficients.
-    runs: Vec<(Inputs, BigInt)>,
 }
 
 impl Basis {
@@ -128,11 +125,12 @@ impl Basis {
         let host = setting
             .core(degree, if planner.revision() == 1 { Numbering::Locality } else { Numbering::Degree });
         let radius = present.map(|(query, _)| query.pattern.len() / 2).max().unwrap_or(0);
-        let profile = Profile::new(&host, radius);
+        let are_invariant =
+            !(setting.one_way || setting.options.from.is_some() || attributes::are_read(setting));
+        let program = Program::new(loops, &host.graph, are_invariant, planner);
+        let profile = Profile::new(&host, radius, program.folds_twins);
         let model = || CostModel::new(&profile, planner.tuning(), true);
         let is_for_shards = planner.decide_whether(|| planner.control().grain().is_finite());
-        let is_dense = planner.revision() > 1 && dense_triangles::is_dense(&host.graph);
-        let program = Program::new(loops, SparseLoops::new(&host.graph, planner.tuning()), is_dense);
         let mut compiler = Compiler::new(
             program,
             model().for_shards(is_for_shards),
@@ -156,12 +154,8 @@ impl Basis {
         let wanted = (setting.breakdown != Breakdown::Total).then_some((&tables[..], numbers));
         let jobs = JobCutter { program: &program, sums: &sums, wanted, profile: &profile, planner }.best()?;
         let sharing = Sharing::new(by_size.map(|i| (i, &terms[i][..])), &program, &sums, model());
-        let evaluator = Evaluator::new(program.into(), Arc::clone(&host), jobs.wide);
-        let edges =
-            patterns.iter().map(|(query, _)| query.pattern.edges(host.graph.is_directed()).count()).max();
-        let has_inputs = setting.options.weighted || setting.labels.iter().any(|labels| !labels.is_empty());
-        let runs = if has_inputs { Inputs::of_runs(setting, &host, edges.unwrap_or(0)) } else { Vec::new() };
-        Ok(Self { host, terms, sharing, runs, stages: Box::new(Stages { evaluator, sums, jobs }) })
+        let evaluator = Evaluator::new(program, Arc::clone(&host), Inputs::new(setting, &host), jobs.wide);
+        Ok(Self { host, terms, sharing, stages: Box::new(Stages { evaluator, sums, jobs }) })
     }
 
     /// Each pattern's part of the seconds, if those that need the same work share it by their `weight`.
@@ -170,12 +164,12 @@ impl Basis {
     }
 
     pub(crate) fn cost(&self) -> Cost {
-        self.stages.jobs.workload.cost().times(self.runs.len().max(1) as f64)
+        self.stages.jobs.workload.cost()
     }
 
     /// `queries` are those that it was made for.
     pub(crate) fn plan(self, queries: &[&Query], setting: &Setting) -> Plan<'static> {
-        let Self { host, mut terms, stages, runs, .. } = self;
+        let Self { host, mut terms, stages, .. } = self;
         // The patterns' numbers are in one tally, so they are brought to one denominator.
         let automorphisms = queries.iter().map(|query| query.symmetry.automorphisms()).collect_vec();
         let common = automorphisms.iter().fold(BigUint::from(1_u8), |common, own| common.lcm(own));
@@ -183,24 +177,12 @@ impl Basis {
             let scale = BigInt::from(&common / own * query.factor(setting));
             columns.iter_mut().flatten().for_each(|term| term.coefficient *= &scale);
         }
-        let count = |stages: Stages, terms: Vec<Vec<Vec<Term>>>| {
-            let readouts = queries.iter().map(|query| Readout::new(query, setting, &host));
-            let plan = match setting.breakdown {
-                Breakdown::Total => stages.totals(terms.concat()),
-                _ => stages.breakdowns(readouts.zip(terms).collect()),
-            };
-            plan.then(Step::Divide(common.clone().into())).then(Step::ExpectCounts)
+        let readouts = queries.iter().map(|query| Readout::new(query, setting, &host));
+        let plan = match setting.breakdown {
+            Breakdown::Total => stages.totals(terms.concat()),
+            _ => stages.breakdowns(readouts.zip(terms).collect()),
         };
-        if runs.is_empty() {
-            return count(*stages, terms);
-        }
-        Plan::sum(runs.into_iter().map(|(inputs, coefficient)| {
-            let own = Stages {
-                evaluator: stages.evaluator.on(inputs),
-                sums: stages.sums.clone(),
-                jobs: stages.jobs.clone(),
-            };
-            count(own, terms.clone()).then(Step::Multiply(coefficient))
-        }))
+        let plan = plan.then(Step::Divide(common.into()));
+        if attributes::are_signed(setting) { plan } else { plan.then(Step::ExpectCounts) }
     }
 }

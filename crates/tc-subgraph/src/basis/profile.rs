@@ -35,6 +35,7 @@ pub(super) enum Around {
 pub(super) struct Profile<'a> {
     host: &'a Host,
     radius: usize,
+    folds_twins: bool,
     pub(super) whole: Size,
     /// By [`Around`] and by radius. A pattern without a cycle never asks.
     balls: [OnceCell<Vec<Size>>; 3],
@@ -44,17 +45,23 @@ pub(super) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     /// Balls beyond `radius` count as the whole host.
-    pub(super) fn new(host: &'a Host, radius: usize) -> Self {
+    pub(super) fn new(host: &'a Host, radius: usize, folds_twins: bool) -> Self {
         let graph = &host.graph;
         let whole = Size { vertices: graph.vertex_count() as f64, slots: graph.ends().len() as f64 };
         Self {
             host,
             radius: radius + 1,
+            folds_twins,
             whole,
             balls: Default::default(),
             common: OnceCell::new(),
             cliques: OnceCell::new(),
         }
+    }
+
+    /// The roots of a batched loop of the top scope.
+    pub(super) fn roots(&self) -> f64 {
+        self.host.twins(self.folds_twins).len() as f64
     }
 
     pub(super) fn ball(&self, around: Around, radius: u8) -> Size {
@@ -69,12 +76,16 @@ impl<'a> Profile<'a> {
             let spread = |count: usize| (2 * sample + 1) * count / (2 * SAMPLES);
             let roots = match around {
                 Around::Batch => {
-                    self.host.by_locality().chunks(WIDE).nth(spread(n) / WIDE).unwrap_or_default()
+                    let twins = self.host.twins(self.folds_twins);
+                    let first = spread(twins.len()) / WIDE * WIDE;
+                    &(first..twins.len().min(first + WIDE))
+                        .map(|class| twins.class(class)[0])
+                        .collect::<Vec<_>>()[..]
                 }
                 Around::Vertex => &[spread(n) as u32],
                 Around::End => &[graph.ends()[spread(graph.ends().len())]],
             };
-            ball.grow(Links::of(graph), roots, self.radius, true);
+            ball.grow(Links::of(graph), roots, self.radius, graph.ends().len() / 4);
             for (radius, size) in sizes.iter_mut().enumerate() {
                 let (vertices, slots) =
                     ball.within(radius).map_or((n, graph.ends().len()), |(ball, slots)| (ball.len(), slots));

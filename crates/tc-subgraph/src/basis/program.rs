@@ -9,9 +9,12 @@ use std::ops::Index;
 
 use hashbrown::HashMap;
 use itertools::Itertools;
+use tc_plan::Planner;
 
+use super::dense_triangles;
 pub(super) use super::id::Id;
 use super::sparse::{Block, SparseLoops};
+use crate::Graph;
 
 /// A table on slots, and the same table read from the other end. These always belong to the top scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -116,7 +119,7 @@ pub(super) enum Loops {
 pub(super) const FAR: u8 = u8::MAX;
 
 /// The vertices within two distances: of the root, and of the enclosing root.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Reach {
     pub(super) inner: u8,
     pub(super) outer: u8,
@@ -146,6 +149,10 @@ pub(super) struct Program {
     pub(super) sparse: SparseLoops,
     /// Whether triangles are counted by a matrix product.
     pub(super) is_dense: bool,
+    /// Whether a batched loop of the top scope takes one root for each class of the host's twins.
+    pub(super) folds_twins: bool,
+    /// Whether a unit takes the roots of low degree in runs.
+    pub(super) deals_runs: bool,
 }
 
 impl Index<Id> for Program {
@@ -157,8 +164,18 @@ impl Index<Id> for Program {
 }
 
 impl Program {
-    pub(super) fn new(loops: Loops, sparse: SparseLoops, is_dense: bool) -> Self {
-        Self { nodes: Vec::new(), ids: HashMap::new(), loops, sparse, is_dense }
+    /// An empty program, as the planner's revision of the engine has it. Its tables `are_invariant` if no automorphism of the host's
+    /// plain graph changes them.
+    pub(super) fn new(loops: Loops, graph: &Graph, are_invariant: bool, planner: &Planner) -> Self {
+        Self {
+            nodes: Vec::new(),
+            ids: HashMap::new(),
+            loops,
+            sparse: SparseLoops::new(graph, planner.tuning()),
+            is_dense: planner.revision() > 1 && dense_triangles::is_dense(graph),
+            folds_twins: planner.revision() > 2 && are_invariant,
+            deals_runs: planner.revision() > 2,
+        }
     }
 
     pub(super) fn is_sparse(&self, id: Id) -> bool {

@@ -1,7 +1,7 @@
 //! The plan for some [`Jobs`]: the early tables are its preparation, and the sums or the late tables its units.
 
 use itertools::Itertools;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use tc_combinatorics::Sum;
 use tc_plan::{Control, Error, Plan, Preparation, Step, Tally, Unit, Worker};
 
@@ -101,7 +101,7 @@ impl Stages {
         let (Summing { sums, work }, evaluator) = (&self.jobs.summing[unit.job], &self.evaluator);
         let mut tally = vec![BigInt::ZERO; self.sums.len()];
         if let Task::Cliques(id) = work.task {
-            tally[sums[0]] = evaluator.cliques(id, unit, work.cut, control)?.get(0).into();
+            tally[sums[0]] = evaluator.cliques(id, unit, work.cut, control)?.get(0);
             return Ok(tally);
         }
         let (roots, loops) = (evaluator.roots(work, unit), work.task.nodes());
@@ -125,19 +125,16 @@ enum Factor<'a> {
 
 /// The product of the factors, summed over the roots.
 fn sum_over(roots: &[u32], factors: &[Factor]) -> BigInt {
-    let (mut small, mut large) = (Sum::default(), BigUint::ZERO);
+    let (mut small, mut large) = (Sum::default(), BigInt::ZERO);
     for (position, &root) in roots.iter().enumerate() {
         let entries = factors.iter().map(|factor| match *factor {
             Factor::ByVertex(table) => (table, root as usize),
             Factor::ByRoot(table) => (table, position),
         });
-        let product = entries
-            .clone()
-            .try_fold(1_u128, |product, (table, index)| product.checked_mul(table.word(index)?.into()));
-        match product.and_then(|product| product.try_into().ok()) {
+        match Table::wide_product_of(entries.clone()) {
             Some(product) => small.add(product),
             None => large += Table::product_of(entries),
         }
     }
-    small.total() + BigInt::from(large)
+    small.total() + large
 }

@@ -1,7 +1,7 @@
-//! Exact tables of non-negative integers: machine words until one overflows, and big integers from then on.
+//! Exact tables of integers: one machine word for each entry until that overflows, then two, and then big integers.
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
 
 use super::id::Id;
 use crate::Graph;
@@ -11,8 +11,9 @@ pub(super) type Tables = hashbrown::HashMap<Id, Table>;
 
 #[derive(Clone, Debug)]
 pub(super) enum Table {
-    Words(Vec<u64>),
-    Big(Vec<BigUint>),
+    Words(Vec<i64>),
+    Wide(Vec<i128>),
+    Big(Vec<BigInt>),
 }
 
 impl Table {
@@ -20,30 +21,101 @@ impl Table {
         Self::Words(vec![0; length])
     }
 
-    pub(super) fn from_big(entries: Vec<BigUint>) -> Self {
-        entries.iter().map(ToPrimitive::to_u64).collect::<Option<_>>().map_or(Self::Big(entries), Self::Words)
+    pub(super) fn from_big(entries: Vec<BigInt>) -> Self {
+        Self::from_fn(entries.len(), |index| entries[index].to_i128(), |index| entries[index].clone())
+    }
+
+    pub(super) fn from_wide(entries: &[i128]) -> Self {
+        Self::from_fn(entries.len(), |index| Some(entries[index]), |index| entries[index].into())
+    }
+
+    /// Each entry is what `wide` gives for its index, or if that overflows, what `big` does.
+    #[inline]
+    pub(super) fn from_fn(
+        length: usize,
+        wide: impl Fn(usize) -> Option<i128>,
+        big: impl Fn(usize) -> BigInt,
+    ) -> Self {
+        let mut words = Vec::with_capacity(length);
+        words.extend((0..length).map_while(|index| wide(index)?.to_i64()));
+        if words.len() == length {
+            return Self::Words(words);
+        }
+        let mut entries: Vec<i128> = words.into_iter().map(Into::into).collect();
+        entries.extend((entries.len()..length).map_while(&wide));
+        if entries.len() == length {
+            return Self::Wide(entries);
+        }
+        Self::Big((0..length).map(|index| wide(index).map_or_else(|| big(index), Into::into)).collect())
     }
 
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Words(words) => words.len(),
+            Self::Wide(entries) => entries.len(),
             Self::Big(entries) => entries.len(),
         }
     }
 
-    /// The entry, if it is held in a word.
-    #[inline]
-    pub(super) fn word(&self, index: usize) -> Option<u64> {
+    /// Every entry is below two to this power, in absolute value.
+    pub(super) fn bits(&self) -> u64 {
+        let bits = |joined: u128| u64::from(u128::BITS - joined.leading_zeros());
         match self {
-            Self::Words(words) => Some(words[index]),
-            Self::Big(entries) => entries[index].to_u64(),
+            Self::Words(words) => bits(words.iter().fold(0, |all, word| all | word.unsigned_abs()).into()),
+            Self::Wide(entries) => bits(entries.iter().fold(0, |all, entry| all | entry.unsigned_abs())),
+            Self::Big(entries) => entries.iter().map(BigInt::bits).max().unwrap_or(0),
         }
     }
 
-    pub(super) fn get(&self, index: usize) -> BigUint {
+    /// Whether it has a negative entry.
+    pub(super) fn is_signed(&self) -> bool {
+        match self {
+            Self::Words(words) => words.iter().any(Signed::is_negative),
+            Self::Wide(entries) => entries.iter().any(Signed::is_negative),
+            Self::Big(entries) => entries.iter().any(Signed::is_negative),
+        }
+    }
+
+    /// The entry, if it fits.
+    #[inline(always)]
+    pub(super) fn wide(&self, index: usize) -> Option<i128> {
+        match self {
+            Self::Words(words) => Some(words[index].into()),
+            Self::Wide(entries) => Some(entries[index]),
+            Self::Big(entries) => entries[index].to_i128(),
+        }
+    }
+
+    pub(super) fn get(&self, index: usize) -> BigInt {
         match self {
             Self::Words(words) => words[index].into(),
+            Self::Wide(entries) => entries[index].into(),
             Self::Big(entries) => entries[index].clone(),
+        }
+    }
+
+    /// Sets an entry, and widens all others if it needs that.
+    pub(super) fn set(&mut self, index: usize, value: &BigInt) {
+        match (&mut *self, value.to_i128()) {
+            (Self::Big(entries), _) => entries[index].clone_from(value),
+            (_, Some(value)) => self.set_wide(index, value),
+            (_, None) => {
+                *self = Self::Big((0..self.len()).map(|index| self.get(index)).collect());
+                self.set(index, value);
+            }
+        }
+    }
+
+    #[inline]
+    fn set_wide(&mut self, index: usize, value: i128) {
+        match (&mut *self, value.to_i64()) {
+            (Self::Words(words), Some(word)) => words[index] = word,
+            (Self::Words(words), None) => {
+                *self = Self::Wide(words.iter().map(|&word| word.into()).collect());
+                self.set_wide(index, value);
+            }
+            (Self::Wide(entries), _) => entries[index] = value,
+            (Self::Big(entries), _) => entries[index] = value.into(),
         }
     }
 
@@ -51,6 +123,7 @@ impl Table {
     pub(super) fn gather(&self, indices: impl Iterator<Item = usize>) -> Self {
         match self {
             Self::Words(words) => Self::Words(indices.map(|index| words[index]).collect()),
+            Self::Wide(entries) => Self::Wide(indices.map(|index| entries[index]).collect()),
             Self::Big(entries) => Self::Big(indices.map(|index| entries[index].clone()).collect()),
         }
     }
@@ -58,42 +131,36 @@ impl Table {
     /// Adds the entries of `other`, in order, to those at `indices`.
     pub(super) fn scatter(&mut self, indices: impl Iterator<Item = usize>, other: &Self) {
         for (position, index) in indices.enumerate() {
-            if let Self::Words(words) = self {
-                match other.word(position).and_then(|term| words[index].checked_add(term)) {
-                    Some(sum) => words[index] = sum,
-                    None => *self = Self::Big(words.iter().map(|&word| word.into()).collect()),
-                }
-            }
-            if let Self::Big(entries) = self {
-                entries[index] += other.get(position);
+            match self.wide(index).zip(other.wide(position)).and_then(|(own, term)| own.checked_add(term)) {
+                Some(sum) => self.set_wide(index, sum),
+                None => self.set(index, &(self.get(index) + other.get(position))),
             }
         }
     }
 
     /// The entrywise product of one or more tables.
     pub(super) fn hadamard(tables: &[&Self]) -> Self {
-        let indices = 0..tables[0].len();
-        let word =
-            |index| tables.iter().try_fold(1_u64, |product, table| product.checked_mul(table.word(index)?));
-        indices.clone().map(word).collect::<Option<_>>().map_or_else(
-            || {
-                Self::Big(
-                    indices
-                        .map(|index| Self::product_of(tables.iter().map(|&table| (table, index))))
-                        .collect(),
-                )
-            },
-            Self::Words,
+        let entries = |index| tables.iter().map(move |&table| (table, index));
+        Self::from_fn(
+            tables[0].len(),
+            |index| Self::wide_product_of(entries(index)),
+            |index| Self::product_of(entries(index)),
         )
     }
 
-    /// The product of one entry of each table. Factors are gathered in a word for as long as they fit.
-    pub(super) fn product_of<'a>(entries: impl Iterator<Item = (&'a Self, usize)>) -> BigUint {
-        let (mut product, mut gathered) = (BigUint::from(1_u8), 1_u64);
+    /// The product of one entry of each table, if it fits.
+    #[inline(always)]
+    pub(super) fn wide_product_of<'a>(mut entries: impl Iterator<Item = (&'a Self, usize)>) -> Option<i128> {
+        entries.try_fold(1, |product, (table, index)| times(product, table.wide(index)?))
+    }
+
+    /// The product of one entry of each table. Factors are gathered in two words for as long as they fit.
+    pub(super) fn product_of<'a>(entries: impl Iterator<Item = (&'a Self, usize)>) -> BigInt {
+        let (mut product, mut gathered) = (BigInt::from(1), 1);
         for (table, index) in entries {
-            match table.word(index).map(|word| (word, gathered.checked_mul(word))) {
+            match table.wide(index).map(|entry| (entry, times(gathered, entry))) {
                 Some((_, Some(both))) => gathered = both,
-                Some((word, None)) => product *= std::mem::replace(&mut gathered, word),
+                Some((entry, None)) => product *= std::mem::replace(&mut gathered, entry),
                 None => product *= table.get(index),
             }
         }
@@ -102,30 +169,35 @@ impl Table {
 
     /// At each vertex, the sum over its slots of `arcs` there times this table at the far end.
     pub(super) fn summed_over_neighbours(&self, graph: &Graph, arcs: Option<&Self>) -> Self {
-        let end = |slot: usize| graph.ends()[slot] as usize;
-        let words = match (self, arcs) {
-            // Fewer than 2³² words cannot overflow a `u128`.
-            (Self::Words(words), None) => graph
-                .vertices()
-                .map(|v| {
-                    graph.neighbours(v).iter().map(|&u| u128::from(words[u as usize])).sum::<u128>().to_u64()
-                })
-                .collect(),
-            (Self::Words(words), Some(Self::Words(arcs))) => graph
-                .vertices()
-                .map(|v| {
-                    graph.slots(v).try_fold(0_u64, |sum, slot| {
-                        sum.checked_add(arcs[slot].checked_mul(words[end(slot)])?)
-                    })
-                })
-                .collect(),
-            _ => None,
+        let slots = |vertex: usize| graph.slots(vertex as u32);
+        let factors = |slot: usize| {
+            [(self, graph.ends()[slot] as usize)].into_iter().chain(arcs.map(|arcs| (arcs, slot)))
         };
-        let term =
-            |slot| Self::product_of(arcs.map(|arcs| (arcs, slot)).into_iter().chain([(self, end(slot))]));
-        words.map_or_else(
-            || Self::Big(graph.vertices().map(|v| graph.slots(v).map(term).sum()).collect()),
-            Self::Words,
-        )
+        let wide = |vertex: usize| {
+            let ends = graph.ends()[slots(vertex)].iter().map(|&end| end as usize);
+            match (self, arcs) {
+                // Fewer than 2³² words cannot overflow.
+                (Self::Words(words), None) => Some(ends.map(|end| i128::from(words[end])).sum()),
+                (Self::Words(words), Some(Self::Words(arcs))) => {
+                    ends.zip(&arcs[slots(vertex)]).try_fold(0_i128, |sum, (end, &arc)| {
+                        sum.checked_add(i128::from(words[end]) * i128::from(arc))
+                    })
+                }
+                _ => slots(vertex)
+                    .try_fold(0_i128, |sum, slot| sum.checked_add(Self::wide_product_of(factors(slot))?)),
+            }
+        };
+        Self::from_fn(graph.vertex_count(), wide, |vertex| {
+            slots(vertex).map(|slot| Self::product_of(factors(slot))).sum()
+        })
+    }
+}
+
+/// The product, if it fits. That of two words always does, and takes one instruction.
+#[inline(always)]
+fn times(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
     }
 }

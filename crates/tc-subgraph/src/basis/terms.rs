@@ -46,9 +46,9 @@ impl Column {
         move |index| {
             let (mut small, mut large) = (Sum::default(), BigInt::ZERO);
             for &(table, coefficient, word) in &scaled {
-                match word.zip(table.word(index)) {
-                    Some((coefficient, entry)) => small.add(i128::from(coefficient) * i128::from(entry)),
-                    None => large += coefficient * BigInt::from(table.get(index)),
+                match word.zip(table.wide(index)) {
+                    Some((coefficient, entry)) => small.add_product(entry, coefficient),
+                    None => large += coefficient * table.get(index),
                 }
             }
             small.total() + large

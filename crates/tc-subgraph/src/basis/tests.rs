@@ -4,10 +4,13 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use tc_plan::batch::Schedule;
 
 use super::*;
 use crate::planning::Patterns;
-use crate::{Generator, Graph, Method, Options, counts};
+use crate::{Generator, Graph, Method, Options};
 
 const KINDS: [Loops; 3] = [Loops::Batched, Loops::Sparse, Loops::Mixed];
 const BREAKDOWNS: [Breakdown; 4] =
@@ -20,7 +23,7 @@ fn counted(
     breakdown: Breakdown,
     options: &Options,
     loops: Loops,
-) -> Option<(Vec<BigUint>, bool)> {
+) -> Option<(Vec<BigInt>, bool)> {
     let batch = Patterns::new(std::slice::from_ref(pattern), host, breakdown, options).unwrap();
     let (query, setting) = (Some(&batch.queries[0]).filter(|_| !batch.is_plain(0))?, &batch.setting);
     let planner = Planner::new(&options.control).enter(&BasisEngine);
@@ -32,7 +35,24 @@ fn counted(
     let kinds = jobs.works().flat_map(nodes).filter(|&id| evaluator.program.is_loop(id));
     let is_mixed = !kinds.map(|id| evaluator.program.is_sparse(id)).all_equal();
     let numbers = basis.plan(&[query], setting).run(&options.control).unwrap();
-    Some((numbers.into_iter().map(|number| number.try_into().unwrap()).collect(), is_mixed))
+    Some((numbers, is_mixed))
+}
+
+/// The counts by the method that the `options` name.
+fn counts(
+    pattern: &Graph,
+    host: &Graph,
+    breakdown: Breakdown,
+    options: &Options,
+) -> Result<Vec<BigInt>, Error> {
+    let (batch, mut answer) =
+        (Patterns::new(std::slice::from_ref(pattern), host, breakdown, options).unwrap(), Vec::new());
+    Schedule::new(&batch, Planner::new(&options.control)).run(
+        batch.lengths(),
+        &options.control,
+        |_, numbers| answer = numbers,
+    )?;
+    Ok(answer)
 }
 
 fn build(text: &str) -> Graph {
@@ -53,18 +73,31 @@ fn graphs(
     })
 }
 
-#[test]
-fn every_kind_of_loop_agrees_with_the_search() {
-    let cases = (prop::bool::weighted(0.25), 4..=7_u32).prop_flat_map(|(directed, k)| {
-        let pattern = graphs(k, k as usize..2 * k as usize + 2, false, directed);
-        (pattern, graphs(18, 40..80, true, directed), prop::sample::select(&BREAKDOWNS))
-    });
+/// Sets each kind of loop against the search, on so many random patterns in these `hosts`. Returns how many programs were mixed.
+fn agree_with_the_search<S: Strategy<Value = Graph>>(
+    cases: u32,
+    may_be_directed: bool,
+    hosts: impl Fn(bool) -> S,
+) -> usize {
+    let inputs = (prop::bool::weighted(if may_be_directed { 0.25 } else { 0.0 }), 4..=7_u32).prop_flat_map(
+        |(directed, k)| {
+            let pattern = graphs(k, k as usize..2 * k as usize + 2, false, directed);
+            (
+                pattern,
+                hosts(directed),
+                prop::sample::select(&BREAKDOWNS),
+                prop::sample::select(&[f64::INFINITY, 1e-5]),
+            )
+        },
+    );
     let config =
-        Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-    let (options, mixed) = (Options::default().method(Method::Search), Cell::new(0));
-    let outcome = TestRunner::new(config).run(&cases, |(pattern, host, breakdown)| {
+        Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let mixed = Cell::new(0);
+    let outcome = TestRunner::new(config).run(&inputs, |(pattern, host, breakdown, grain)| {
         prop_assume!(pattern.vertices().all(|v| pattern.degree(v) > 0));
+        let options = Options { weighted: host.has_weights(), ..Options::default().method(Method::Search) };
         let expected = counts(&pattern, &host, breakdown, &options).unwrap();
+        let options = options.control(tc_plan::Control::default().with_grain(grain));
         for loops in KINDS {
             if let Some((found, is_mixed)) = counted(&pattern, &host, breakdown, &options, loops) {
                 prop_assert_eq!(&found, &expected, "{:?}", loops);
@@ -74,7 +107,58 @@ fn every_kind_of_loop_agrees_with_the_search() {
         Ok(())
     });
     outcome.unwrap();
-    assert!(mixed.get() >= 10, "only {} programs were mixed", mixed.get());
+    mixed.get()
+}
+
+#[test]
+fn every_kind_of_loop_agrees_with_the_search() {
+    let mixed = agree_with_the_search(300, true, |directed| graphs(18, 40..80, true, directed));
+    assert!(mixed >= 10, "only {mixed} programs were mixed");
+}
+
+/// Each vertex of a small graph becomes up to three twins, which are adjacent or not.
+#[test]
+fn every_kind_of_loop_agrees_in_hosts_full_of_twins() {
+    let blown_up = |(graph, classes): (Graph, Vec<(usize, bool)>)| {
+        let origins =
+            (0..).zip(&classes).flat_map(|(v, class)| std::iter::repeat_n(v, class.0)).collect_vec();
+        let are_adjacent = |u: u32, v: u32| if u == v { classes[u as usize].1 } else { graph.has_edge(u, v) };
+        let edges = (0..origins.len() as u32).tuple_combinations();
+        Graph::from_edges(
+            origins.len(),
+            edges.filter(|&(u, v)| are_adjacent(origins[u as usize], origins[v as usize])),
+        )
+        .unwrap()
+    };
+    let classes = || prop::collection::vec((1..=3_usize, any::<bool>()), 8);
+    agree_with_the_search(100, false, |_| (graphs(8, 6..16, true, false), classes()).prop_map(blown_up));
+}
+
+/// The sizes of the weights lead to small lanes, floats, one word, two words and primes. Half of the hosts have both signs.
+#[test]
+fn every_kind_of_loop_agrees_under_weights() {
+    let weighed = |(graph, bits, is_signed, seed): (Graph, u32, bool, u64)| {
+        let (mut random, limit) = (ChaCha8Rng::seed_from_u64(seed), 1_i128 << bits);
+        let mut weight = || random.random_range(if is_signed { -limit } else { 0 }..=limit).into();
+        let weights = graph.edges().map(|edge| (edge, weight())).collect_vec();
+        graph.with_weights(weights).unwrap()
+    };
+    let bits = || prop::sample::select(&[1, 6, 9, 14, 33, 66]);
+    agree_with_the_search(100, true, |directed| {
+        (graphs(11, 25..50, true, directed), bits(), any::<bool>(), any::<u64>()).prop_map(weighed)
+    });
+}
+
+/// In these hosts most steps keep to a small ball around their batch.
+#[test]
+fn batches_in_balls_agree_with_sparse_loops() {
+    let (patterns, options) = (["cycle:8", "bipartite:3x3", "path:8"].map(build), Options::default());
+    for (pattern, host, breakdown) in
+        itertools::iproduct!(&patterns, ["ba:900:3:1", "hypercube:9"], BREAKDOWNS)
+    {
+        let found = |loops| counted(pattern, &build(host), breakdown, &options, loops).unwrap().0;
+        assert_eq!(found(Loops::Batched), found(Loops::Sparse), "{host}, {breakdown:?}");
+    }
 }
 
 #[test]
@@ -123,7 +207,7 @@ fn every_kind_of_loop_is_exact_past_each_width() {
         let square = (0..4).map(|v| (v, (v + 1) % 4));
         let pattern =
             Graph::from_edges(4 + leaves, square.chain((0..leaves as u32).map(|leaf| (leaf / 12, 4 + leaf))));
-        let maps: BigUint = (0..4 + leaves).map(|taken| BigUint::from(90 - taken)).product();
+        let maps: BigInt = (0..4 + leaves).map(|taken| BigInt::from(90 - taken)).product();
         let found = counted(&pattern.unwrap(), &host, Breakdown::Total, &options, loops).unwrap().0;
         assert_eq!(found, [maps], "{leaves} leaves, {loops:?}");
     }

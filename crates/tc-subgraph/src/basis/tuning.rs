@@ -17,6 +17,8 @@ tc_plan::tuning! {
         cache_bytes = 1e6,
         /// A sparse product that is pushed from its input costs this many times one that is pulled, for each slot.
         push_ratio = 1.5,
+        /// Bytes for each slot, in each copy of the edges between two regions.
+        crossing_bytes = 8.0,
         /// A count of cliques starts with so many entries' work for each edge,
         clique_edge = 20.0,
         /// and so many more for each neighbour of its end.
@@ -98,7 +100,7 @@ tc_plan::tuning! {
         /// Finding a statement for a sparse loop, for each pair of its block's vertices.
         lower = 1.5e-6,
         /// Ordering the roots for batches and sampling their balls, for each slot.
-        batching = 4e-8,
+        batching = 8e-8,
         /// Compiling for other kinds of loop may take this fraction of the time that they might save.
         other_loops = 0.15,
     }

@@ -1,7 +1,7 @@
 //! The search's offers: each pattern alone, except for paths or cycles that are worth counting from one list of halves.
 
 use itertools::Itertools;
-use tc_plan::batch::{Bid, Engine, Layout, Offer, Wanted};
+use tc_plan::batch::{Bid, Engine, Layout, Offer, Prospect, Wanted};
 use tc_plan::{Cost, Error, Planner};
 
 use super::Search;
@@ -15,6 +15,10 @@ pub(crate) struct SearchEngine;
 tc_plan::algorithm!(SearchEngine as "search", revision 2);
 
 impl<'a> Engine<Patterns<'a>> for SearchEngine {
+    fn prospect(&self, batch: &Patterns<'a>) -> Prospect {
+        if crate::basis::is_favoured(batch) { Prospect::LongShot } else { Prospect::Even }
+    }
+
     fn lay_out(
         &self,
         batch: &Patterns<'a>,
@@ -40,7 +44,8 @@ impl<'a> Engine<Patterns<'a>> for SearchEngine {
     /// rougher one.
     fn bid(&self, batch: &Patterns<'a>, wanted: &[Wanted], planner: &Planner) -> Bid<Patterns<'a>> {
         let tuning = planner.tuning::<Tuning>();
-        let each = tuning.pricing + tuning.pricing_slot * batch.setting.graph.ends().len() as f64;
+        let slot = if batch.setting.options.weighted { tuning.pricing_weight } else { tuning.pricing_slot };
+        let each = tuning.pricing + slot * batch.setting.graph.ends().len() as f64;
         if wanted.iter().all(|own| own.seconds.is_finite())
             && let Err(error) = planner.foresee(each * wanted.len() as f64)
         {

@@ -18,8 +18,10 @@ tc_plan::tuning! {
         full_probes = 12.0,
         /// Seconds to price one pattern,
         pricing = 1e-4,
-        /// and for each slot of the host.
+        /// and for each slot of the host,
         pricing_slot = 1e-8,
+        /// or for each of its weights.
+        pricing_weight = 8e-8,
         /// The work under one root is cut into pieces, so that the whole search has about one for so many seconds.
         backtrack_piece = 0.05,
         /// The whole search should take this many times what its pieces spend on walking down to their cut.

@@ -1,230 +1,200 @@
 //! The steps on one batch of roots. Each chooses the vertices that it goes through, and the lanes of its result.
 
-use super::ball::{Ball, Links};
+use std::convert::identity;
+
+use bytemuck::Pod;
+
 use super::block::{Entries, Rows};
+use super::crossings::Crossings;
 use super::dense::{Columns, pull_dense};
-use super::entrywise::{Product, Sink, Sum, collect, multiply, multiply_small};
-use super::frame::{Column, Frame};
-use super::kernels::{Step, pull, pull_in_runs, push};
+use super::entrywise::{Product, Scratch, collect, multiply, multiply_small};
+use super::frame::Column;
+use super::kernels::{Route, Step, pull, pull_in_runs, push};
+use super::region::{Numbering, Region, Surroundings};
 use super::routine::{Block, Collector, Factors};
-use crate::basis::program::{Arcs, FAR, Id, Output, Reach};
-use crate::basis::ring::{Arithmetic, Ring, Small};
+use crate::basis::program::{Arcs, Output, Reach};
+use crate::basis::ring::{Arithmetic, LaneRing, Small};
 
 /// Shorter runs of small additions do not pay for the loop around them.
 const SHORTEST_RUN: u64 = 4;
 
-pub(super) struct Batch<'a, R: Ring, const L: usize> {
+/// One thread's memory for the batches of one scope.
+#[derive(Default)]
+pub(super) struct Memory<V: Copy + Default, const L: usize> {
+    pub(super) blocks: Vec<Rows<V, L>>,
+    pub(super) crossings: Crossings,
+    /// For each loop that a step collects for.
+    lanes: Vec<[V; L]>,
+    scratch: Box<Scratch<V, L>>,
+}
+
+pub(super) struct Batch<'a, R: LaneRing, const L: usize> {
     pub(super) ring: R,
-    pub(super) frame: &'a Frame<R::Value>,
+    pub(super) around: Surroundings<'a, R::Value>,
     pub(super) roots: &'a [u32],
-    pub(super) ball: &'a Ball,
-    pub(super) blocks: &'a mut [Rows<R::Value, L>],
+    pub(super) memory: &'a mut Memory<R::Value, L>,
     /// The entries read so far, in each lane.
     pub(super) entries: usize,
 }
 
-/// The vertices that a step works on: all those within some reach, and maybe more.
-struct Region<'a> {
-    vertices: &'a [u32],
-    slots: usize,
-    /// The reach that it covers.
-    covers: Reach,
-}
-
-impl Region<'_> {
-    /// Whether its vertices are 0, 1, 2, …, and not a ball around the roots.
-    fn is_leading(&self) -> bool {
-        self.covers.inner == FAR
-    }
-
-    /// The leading entries of a block that a step overwrites if it writes all over the region.
-    fn overwrites(&self) -> usize {
-        if self.is_leading() { self.vertices.len() } else { 0 }
-    }
-}
-
-impl<'a, R: Ring, const L: usize> Batch<'a, R, L> {
-    fn region(&self, reach: Reach) -> Region<'a> {
-        let (vertices, slots) = self.frame.within(reach.outer);
-        match self.ball.within(reach.inner.into()).filter(|_| reach.inner != FAR) {
-            // Most of the host is quicker to go through whole, and in order.
-            Some((near, slots)) if 4 * near.len() < 3 * vertices.len() => {
-                Region { vertices: near, slots, covers: Reach { inner: reach.inner, ..Reach::ALL } }
-            }
-            _ if vertices.len() == self.frame.all.len() => Region { vertices, slots, covers: Reach::ALL },
-            _ => Region { vertices, slots, covers: Reach { outer: reach.outer, ..Reach::ALL } },
-        }
-    }
-
+impl<R: LaneRing, const L: usize> Batch<'_, R, L> {
     pub(super) fn seed(&mut self, table: Option<&Column<R::Value>>, target: Block) {
-        let (ring, links, region) = (self.ring, self.frame.links(), self.region(target.extent));
-        // A range of numbers may lack some neighbours.
-        let end = if region.is_leading() { region.vertices.len() as u32 } else { u32::MAX };
-        let (roots, value) = (self.roots, |slot: usize| table.map_or(R::ONE, |table| table.values[slot]));
-        let rows = &mut self.blocks[target.number];
-        rows.bound = table.map_or(1, |table| table.bound).try_into().ok();
-        let first = roots[0] as usize;
+        let (around, roots, region) = (self.around, self.roots, self.around.region(target.extent));
+        let (rows, first) = (&mut self.memory.blocks[target.number], roots[0] as usize);
         let are_columns = L > 1
+            && around.frame.bits.is_kept()
+            && region.numbering == Numbering::Frame
             && first.is_multiple_of(L)
             && roots.iter().copied().eq(roots[0]..roots[0] + roots.len() as u32);
-        match rows.bound {
-            _ if table.is_none() && self.frame.bits.is_kept() && region.is_leading() && are_columns => {
-                let end = end as usize;
-                self.frame.bits.copy_columns(first, roots.len(), &mut rows.blank(end)[..end]);
-            }
-            Some(_) => scatter(links, roots, end, |slot| ring.narrow(value(slot)), rows.blank(0)),
-            None => scatter(links, roots, end, value, rows.blank(0)),
+        let bound = table.map_or(1, |table| table.bound).try_into().ok();
+        match table {
+            None if are_columns => around.frame.bits.copy_columns(first, rows.begin(region)),
+            None => scatter(around, roots, region, |_| 1, rows),
+            Some(table) if bound.is_some() => scatter(around, roots, region, |slot| table.small[slot], rows),
+            Some(table) => scatter(around, roots, region, |slot| table.values[slot], rows),
         }
+        rows.bound = bound;
     }
 
-    /// Pushes from a small input if all that it reaches is wanted, and pulls otherwise.
+    /// Pushes from a small input if all that it reaches is wanted, and pulls otherwise. In a dense frame, it needs no lists.
     pub(super) fn product(&mut self, arcs: Option<Arcs>, input: Block, support: Reach, target: Block) {
-        let (ring, from, to) = (self.ring, self.region(input.extent), self.region(target.extent));
+        let (ring, around, frame) = (self.ring, self.around, self.around.frame);
+        let (from, to) = (around.region(input.extent), around.region(target.extent));
         let is_pushed = to.covers.meet(support) == support && 2 * from.slots < to.slots;
-        let columns = if from.is_leading() { from.vertices.len() } else { self.frame.all.len() };
-        let columns = self.frame.bits.leading(to.vertices.len(), columns, to.slots);
-        let table =
-            arcs.map(|arcs| &self.frame.tables[if is_pushed { &arcs.backward } else { &arcs.forward }]);
-        let (links, region) = (self.frame.links(), if is_pushed { from } else { to });
-        let (vertices, weights) = (region.vertices, table.map(|table| |slot: usize| table.values[slot]));
-        let way = match columns.filter(|_| table.is_none()) {
-            _ if is_pushed => Way::Push,
-            Some(columns) => Way::Dense { columns, overwritten: region.overwrites() },
-            None => Way::Pull { overwritten: region.overwrites() },
-        };
-        let mut rows = std::mem::take(&mut self.blocks[target.number]);
-        rows.bound = None;
-        match self.blocks[input.number].entries() {
+        let (Memory { blocks, crossings, .. }, listed) =
+            (&mut *self.memory, if is_pushed { from } else { to });
+        let columns = frame.bits.leading(to.vertices.len(), from.vertices.len(), listed.slots);
+        let whole = |vertices| Route { links: frame.links(), vertices, origins: None };
+        let (way, route) =
+            match columns.filter(|_| L > 1 && arcs.is_none() && from.numbering == Numbering::Frame) {
+                Some(columns) => (Way::Dense(columns), whole(to.vertices)),
+                None if is_pushed => (Way::Push(around.names(to.numbering)), whole(from.vertices)),
+                None if from.vertices.len() == frame.all.len() => (Way::Pull, whole(to.vertices)),
+                None => {
+                    let (lists, vertices) =
+                        (crossings.between(around, [to, from]), &frame.all[..to.vertices.len()]);
+                    (Way::Pull, Route { links: lists.links(), vertices, origins: Some(lists.origins()) })
+                }
+            };
+        let table = arcs.map(|arcs| &frame.tables[if is_pushed { &arcs.backward } else { &arcs.forward }]);
+        let (weights, mut rows) =
+            (table.map(|table| &table.values[..]), std::mem::take(&mut blocks[target.number]));
+        match blocks[input.number].entries() {
             Entries::Full(input) => {
-                _ = product(ring, Step { links, weights, input, vertices }, |entry| entry, way, &mut rows);
+                _ = way.take(ring, Step { route, weights, input }, identity, to, &mut rows)
             }
             Entries::Small(input, bound) => {
                 // So many terms can be added without leaving the small integers.
                 let run =
                     Small::MAX / bound.max(1).saturating_mul(table.map_or(1, |table| table.bound.max(1)));
-                let step = Step { links, weights, input, vertices };
-                if run >= self.frame.max_degree.max(1) as u64 {
-                    let weights = weights.map(|weight| move |slot| ring.narrow(weight(slot)));
-                    let step = Step { links, weights, input, vertices };
-                    rows.bound = Some(product(Small, step, |entry| entry, way, &mut rows));
-                } else if let (None, Way::Pull { overwritten }, SHORTEST_RUN..) = (table, way, run) {
-                    pull_in_runs(ring, step, run as usize, rows.blank(overwritten));
+                let step = Step { route, weights, input };
+                if run >= frame.max_degree.max(1) as u64 {
+                    let step = Step { route, weights: table.map(|table| &table.small[..]), input };
+                    rows.bound = Some(way.take(Small, step, identity, to, &mut rows));
+                } else if let (None, Way::Pull, SHORTEST_RUN..) = (table, way, run) {
+                    pull_in_runs(ring, step, run as usize, rows.begin(to));
                 } else {
-                    product(ring, step, |entry| ring.widen(entry), way, &mut rows);
+                    way.take(ring, step, |entry| ring.widen(entry), to, &mut rows);
                 }
             }
         }
-        self.blocks[target.number] = rows;
-        self.entries += region.slots;
+        blocks[target.number] = rows;
+        self.entries += listed.slots;
     }
 
-    fn product_of(&self, blocks: &[usize], imports: &[Id]) -> Product<'_, R::Value, L> {
-        let blocks = blocks.iter().map(|&number| self.blocks[number].entries());
-        Product::new(blocks, imports.iter().map(|id| &self.frame.imports[id]))
-    }
-
-    pub(super) fn hadamard(&mut self, factors: &Factors, target: Block) {
+    pub(super) fn hadamard(&mut self, Factors { blocks: factors, imports }: &Factors, target: Block) {
         let (mut rows, region) =
-            (std::mem::take(&mut self.blocks[target.number]), self.region(target.extent));
-        let (product, vertices, overwritten) =
-            (self.product_of(&factors.blocks, &factors.imports), region.vertices, region.overwrites());
-        rows.bound = product
-            .is_small()
-            .then(|| multiply_small(self.ring, &product, vertices, rows.blank(overwritten)));
-        if rows.bound.is_none() {
-            multiply(self.ring, &product, vertices, rows.blank(overwritten));
+            (std::mem::take(&mut self.memory.blocks[target.number]), self.around.region(target.extent));
+        let product = Product { around: self.around, region, blocks: &self.memory.blocks, factors };
+        match product.is_small(imports) {
+            true => rows.bound = Some(multiply_small(self.ring, &product, imports, rows.begin(region))),
+            false => multiply(self.ring, &product, imports, rows.begin(region)),
         }
-        self.blocks[target.number] = rows;
-        self.entries += vertices.len() * factors.blocks.len();
+        self.memory.blocks[target.number] = rows;
+        self.entries += region.vertices.len() * factors.len();
     }
 
     pub(super) fn collect(
         &mut self,
-        blocks: &[usize],
+        factors: &[usize],
         extent: Reach,
         loops: &[Collector],
         results: &mut [Vec<R::Value>],
     ) {
-        let (ring, links, vertices) = (self.ring, self.frame.links(), self.region(extent).vertices);
-        let table = |id: &Id| &self.frame.imports[id].values[..];
-        let mut sums = Vec::with_capacity(loops.len());
-        for Collector { result, output, imports } in loops {
-            let mut lanes = [R::Value::default(); L];
-            let sink = match output {
-                Output::AtRoot => Sink::Lanes,
-                Output::Spread(weights) => {
-                    for (lane, &root) in lanes.iter_mut().zip(self.roots) {
-                        *lane = weights
-                            .iter()
-                            .fold(R::ONE, |product, id| ring.mul(product, table(id)[root as usize]));
-                    }
-                    Sink::Vertices
-                }
+        let (ring, around, frame) = (self.ring, self.around, self.around.frame);
+        let (Memory { blocks, lanes, scratch, .. }, region) = (&mut *self.memory, around.region(extent));
+        let product = Product { around, region, blocks, factors };
+        lanes.clear();
+        lanes.resize(loops.len(), [R::Value::default(); L]);
+        for (Collector { output, .. }, lanes) in loops.iter().zip(&mut *lanes) {
+            let Output::Spread(weights) = output else { continue };
+            for (lane, &root) in lanes.iter_mut().zip(self.roots) {
+                let factors = weights.iter().map(|id| frame.imports[id].values[root as usize]);
+                *lane = factors.fold(ring.of(frame.multiplicity(root).into()), |a, b| ring.mul(a, b));
+            }
+        }
+        if loops.iter().any(|own| own.output != Output::OnSlots) {
+            collect(ring, &product, (loops, lanes), results, scratch);
+        }
+        for (Collector { result, output, imports }, lanes) in loops.iter().zip(&*lanes) {
+            match output {
+                Output::AtRoot => results[*result].extend(&lanes[..self.roots.len()]),
                 Output::OnSlots => {
-                    let product = self.product_of(blocks, imports);
                     for (lane, &root) in self.roots.iter().enumerate() {
-                        let ends = links.ends[links.slots(root)].iter();
-                        results[*result].extend(ends.map(|&end| product.lane_at(ring, end, lane)));
+                        let ends = frame.links().neighbours(root).iter();
+                        results[*result].extend(ends.map(|&end| product.lane_at(ring, imports, end, lane)));
                     }
-                    continue;
                 }
-            };
-            sums.push(Sum { result: *result, sink, lanes, tables: imports.iter().map(table).collect() });
+                Output::Spread(_) => {}
+            }
         }
-        if !sums.is_empty() {
-            collect(ring, &self.product_of(blocks, &[]), vertices, &mut sums, results);
-        }
-        for sum in sums.iter().filter(|sum| sum.sink == Sink::Lanes) {
-            results[sum.result].extend(&sum.lanes[..self.roots.len()]);
-        }
-        self.entries += vertices.len() * blocks.len() * loops.len();
-    }
-
-    pub(super) fn clear(&mut self, block: Block) {
-        let region = self.region(block.extent);
-        self.blocks[block.number].clear(region.vertices, region.is_leading());
+        self.entries += region.vertices.len() * factors.len() * loops.len();
     }
 }
 
-/// Gives each root's neighbours below `end` the `value` of their slots, in the root's lane.
-fn scatter<T, const L: usize>(
-    links: Links,
+/// Gives each root's neighbours in a `region` the `value` of their slots, in the root's lane.
+fn scatter<V: Pod + Default, T: Pod + Default, const L: usize>(
+    around: Surroundings<V>,
     roots: &[u32],
-    end: u32,
+    region: Region,
     value: impl Fn(usize) -> T,
-    target: &mut [[T; L]],
+    target: &mut Rows<V, L>,
 ) {
+    let (links, names, target) =
+        (around.frame.links(), around.names(region.numbering), target.begin_zeroed(region));
     for (lane, slots) in roots.iter().map(|&root| links.slots(root)).enumerate().take(L) {
         for (&neighbour, slot) in links.ends[slots.clone()].iter().zip(slots) {
-            if neighbour < end {
-                target[neighbour as usize][lane] = value(slot);
+            if let Some(entry) = target.get_mut(names[neighbour as usize] as usize) {
+                entry[lane] = value(slot);
             }
         }
     }
 }
 
-/// How a product is taken. Pulling has so many leading entries `overwritten`.
+/// How a product is taken.
 #[derive(Clone, Copy)]
 enum Way<'a> {
-    Push,
-    Pull { overwritten: usize },
-    Dense { columns: Columns<'a>, overwritten: usize },
+    /// With each vertex's position in the target.
+    Push(&'a [u32]),
+    Pull,
+    Dense(Columns<'a>),
 }
 
-fn product<A: Arithmetic, I: Copy + Default + PartialEq, V: bytemuck::Pod + Default, const L: usize>(
-    arithmetic: A,
-    step: Step<I, impl Fn(usize) -> A::Value, L>,
-    lift: impl Fn(I) -> A::Value,
-    way: Way,
-    target: &mut Rows<V, L>,
-) -> A::Value {
-    match way {
-        Way::Push => push(arithmetic, step, lift, target.blank(0)),
-        Way::Dense { columns, overwritten } if const { L > 1 } => {
-            pull_dense(arithmetic, columns, (step.input, lift), step.vertices, target.blank(overwritten))
-        }
-        Way::Pull { overwritten } | Way::Dense { overwritten, .. } => {
-            pull(arithmetic, step, lift, target.blank(overwritten))
+impl Way<'_> {
+    fn take<A: Arithmetic, I: Copy + Default + PartialEq, V: Pod + Default, const L: usize>(
+        self,
+        arithmetic: A,
+        step: Step<I, A::Value, L>,
+        lift: impl Fn(I) -> A::Value,
+        region: Region,
+        target: &mut Rows<V, L>,
+    ) -> A::Value {
+        match self {
+            Self::Push(names) => push(arithmetic, step, lift, (target.begin_zeroed(region), names)),
+            Self::Dense(columns) if const { L > 1 } => {
+                pull_dense(arithmetic, columns, (step.input, lift), step.route.vertices, target.begin(region))
+            }
+            Self::Pull | Self::Dense(_) => pull(arithmetic, step, lift, target.begin(region)),
         }
     }
 }

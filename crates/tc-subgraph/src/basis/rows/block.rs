@@ -1,16 +1,26 @@
-//! A block has one entry for each vertex, with a lane for each root of a batch. Its lanes are [`Small`] wherever a bound
-//! allows that: the first tables of a loop are 0 or 1, and the next ones count short walks.
+//! A block has one entry for each vertex of a [`Region`], with a lane for each root of a batch. Its lanes are [`Small`]
+//! wherever a bound allows that: the first tables of a loop are 0 or 1, and the next ones count short walks.
+//!
+//! One more entry, of zeros, follows them. It stands for every vertex outside the region, so a look-up needs no branch.
 //!
 //! [`Small`]: crate::basis::ring::Small
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-/// The entries of a block, in whichever lanes it has.
+use super::region::{Numbering, Region};
+
+/// The entries of a block and the zeros after them, in whichever lanes it has.
 #[derive(Clone, Copy)]
 pub(super) enum Entries<'a, V, const L: usize> {
-    /// With a bound on them.
+    /// With a bound on their absolute values.
     Small(&'a [[i32; L]], u64),
     Full(&'a [[V; L]]),
+}
+
+/// The entry at a `position`, or the last one if there are fewer.
+#[inline(always)]
+pub(super) fn at<T>(entries: &[T], position: u32) -> &T {
+    &entries[(position as usize).min(entries.len() - 1)]
 }
 
 /// A block's memory. It starts on a cache line, so that no vector load straddles two.
@@ -18,17 +28,17 @@ pub(super) enum Entries<'a, V, const L: usize> {
 pub(super) struct Rows<V, const L: usize> {
     values: Vec<V>,
     offset: usize,
-    /// The greatest entry, if the lanes are small.
+    length: usize,
+    pub(super) numbering: Numbering,
+    /// The greatest absolute value, if the lanes are small.
     pub(super) bound: Option<i32>,
-    /// The leading bytes that an earlier use has left behind. They are often overwritten, so they are zeroed late.
-    stale: usize,
 }
 
 impl<V: Pod + Default, const L: usize> Rows<V, L> {
     /// The block must not be in use.
     pub(super) fn reserve(&mut self, vertices: usize) {
-        if self.values.len() < vertices * L + 8 {
-            (self.values, self.stale) = (vec![V::default(); vertices * L + 8], 0);
+        if self.values.len() < (vertices + 1) * L + 8 {
+            self.values = vec![V::default(); (vertices + 1) * L + 8];
             self.offset = self.values.as_ptr().align_offset(64).min(8);
         }
     }
@@ -37,32 +47,31 @@ impl<V: Pod + Default, const L: usize> Rows<V, L> {
     pub(super) fn entries(&self) -> Entries<'_, V, L> {
         let values = &self.values[self.offset..];
         match self.bound {
-            Some(bound) => Entries::Small(cast_slice(values).as_chunks().0, bound as u64),
-            None => Entries::Full(values.as_chunks().0),
+            Some(bound) => Entries::Small(&cast_slice(values).as_chunks().0[..=self.length], bound as u64),
+            None => Entries::Full(&values.as_chunks().0[..=self.length]),
         }
     }
 
-    /// Entries to write to. They are zero, except for the first so many, which the caller has `overwritten`.
+    /// The entries to write to, without the zeros after them.
     #[inline]
-    pub(super) fn blank<T: Pod>(&mut self, overwritten: usize) -> &mut [[T; L]] {
-        let (values, stale) = (&mut self.values[self.offset..], std::mem::take(&mut self.stale));
-        if let Some(rest) = cast_slice_mut::<_, u8>(values).get_mut(overwritten * size_of::<[T; L]>()..stale)
-        {
-            rest.fill(0);
-        }
-        cast_slice_mut(values).as_chunks_mut().0
+    pub(super) fn entries_mut<T: Pod>(&mut self) -> &mut [[T; L]] {
+        &mut cast_slice_mut(&mut self.values[self.offset..]).as_chunks_mut().0[..self.length]
     }
 
-    /// Ends the use of a block that is zero outside `vertices`, which may be a `leading` range.
-    pub(super) fn clear(&mut self, vertices: &[u32], is_leading: bool) {
-        fn zero<T: Pod + Default, const L: usize>(entries: &mut [[T; L]], vertices: &[u32]) {
-            vertices.iter().for_each(|&vertex| entries[vertex as usize] = [T::default(); L]);
-        }
-        match (is_leading, self.bound) {
-            (true, Some(_)) => self.stale = vertices.len() * size_of::<[i32; L]>(),
-            (true, None) => self.stale = vertices.len() * size_of::<[V; L]>(),
-            (false, Some(_)) => zero(self.blank::<i32>(0), vertices),
-            (false, None) => zero(self.blank::<V>(0), vertices),
-        }
+    /// Begins a block on a `region`. The caller must write every entry, and set the bound if the lanes are small.
+    #[inline]
+    pub(super) fn begin<T: Pod + Default>(&mut self, region: Region) -> &mut [[T; L]] {
+        (self.length, self.numbering, self.bound) = (region.vertices.len(), region.numbering, None);
+        let entries = cast_slice_mut(&mut self.values[self.offset..]).as_chunks_mut().0;
+        entries[self.length] = [T::default(); L];
+        &mut entries[..self.length]
+    }
+
+    /// [`Self::begin`] with entries that are all zero.
+    #[inline]
+    pub(super) fn begin_zeroed<T: Pod + Default>(&mut self, region: Region) -> &mut [[T; L]] {
+        let entries = self.begin(region);
+        bytemuck::fill_zeroes(entries);
+        entries
     }
 }

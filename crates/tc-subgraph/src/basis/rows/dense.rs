@@ -6,7 +6,7 @@
 use multiversion::multiversion;
 
 use super::ball::Links;
-use super::kernels::{CacheLines, greatest, zip};
+use super::kernels::{CacheLines, greatest, one_entry_at_a_time, zip};
 use crate::basis::ring::Arithmetic;
 
 /// One addition from a list takes as long as so many columns of a row do. Measured on G(n, p), with n from 50 to 2000.
@@ -14,11 +14,14 @@ const COLUMNS_PER_SLOT: usize = 6;
 /// Summing the subsets takes as long as so many rows.
 const SUBSET_ROWS: usize = 25;
 
+/// Sixty-four columns of a row. Each four are the upper half of a byte, which is one instruction from their sum's address.
+type Word = [u8; 16];
+
 /// The adjacency matrix as bits, if it is dense enough. It then takes less memory than the lists.
 #[derive(Default)]
 pub(super) struct BitMatrix {
     /// Columns 64w to 64w + 63 of every row, for each w in turn.
-    words: Vec<u64>,
+    words: Vec<Word>,
     /// Zero if the matrix is not kept.
     rows: usize,
     /// Scratch: one row, with a byte for each column.
@@ -29,16 +32,15 @@ impl BitMatrix {
     pub(super) fn set(&mut self, links: Links, is_wanted: bool) {
         let n = links.vertex_count();
         self.rows = if is_wanted && is_quicker(n, n, links.ends.len()) { n } else { 0 };
-        self.words.resize(self.rows * n.div_ceil(64), 0);
+        self.words.resize(self.rows * n.div_ceil(64), Word::default());
         self.flags.resize(self.rows.next_multiple_of(64), 0);
         for row in 0..self.rows {
             links.ends[links.slots(row as u32)].iter().for_each(|&end| self.flags[end as usize] = 1);
             for (word, flags) in self.flags.as_chunks_mut::<64>().0.iter_mut().enumerate() {
-                // The product moves bit 8i to bit 56 + i.
-                let byte =
-                    |eight| (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
-                let eights: [[u8; 8]; 8] = bytemuck::cast(std::mem::replace(flags, [0; 64]));
-                self.words[word * n + row] = u64::from_le_bytes(eights.map(byte));
+                // The product moves bit 8i to bit 28 + i.
+                let byte = |four| (u32::from_le_bytes(four).wrapping_mul(0x1020_4080) >> 24) as u8 & 0xF0;
+                let fours: [[u8; 4]; 16] = bytemuck::cast(std::mem::replace(flags, [0; 64]));
+                self.words[word * n + row] = fours.map(byte);
             }
         }
     }
@@ -53,9 +55,9 @@ impl BitMatrix {
             .then_some(Columns { matrix: self, count: columns })
     }
 
-    /// Sets lane i of each entry of `target` to that vertex's bit in column `first + i`, for the first `lanes` lanes.
+    /// Sets lane i of each entry of `target` to that vertex's bit in column `first + i`.
     /// `first` is a multiple of `L`, which is one of 4.
-    pub(super) fn copy_columns<const L: usize>(&self, first: usize, lanes: usize, target: &mut [[i32; L]]) {
+    pub(super) fn copy_columns<const L: usize>(&self, first: usize, target: &mut [[i32; L]]) {
         const ONES: [[i32; 4]; 16] = {
             let (mut ones, mut index) = ([[0; 4]; 16], 0);
             while index < 64 {
@@ -65,9 +67,8 @@ impl BitMatrix {
             ones
         };
         for (entry, word) in target.iter_mut().zip(&self.words[first / 64 * self.rows..][..self.rows]) {
-            let bits = (word >> (first % 64)) as usize & ((1 << lanes) - 1);
-            for (index, four) in entry.as_chunks_mut().0.iter_mut().enumerate() {
-                *four = ONES[(bits >> (4 * index)) % 16];
+            for (four, &bits) in entry.as_chunks_mut().0.iter_mut().zip(&word[first % 64 / 4..][..L / 4]) {
+                *four = ONES[usize::from(bits >> 4)];
             }
         }
     }
@@ -96,28 +97,57 @@ pub(super) fn pull_dense<A: Arithmetic, I: Copy, F: Fn(I) -> A::Value, const L: 
     let (zero, add) = ([A::Value::default(); L], |a, b| arithmetic.add(a, b));
     let (mut subsets, mut maximum) = (CacheLines([[[zero; 16]; 4]; 4]), zero);
     let words = columns.matrix.words.chunks(columns.matrix.rows);
-    for (index, (input, words)) in input[..columns.count].chunks(64).zip(words).enumerate() {
+    target.fill(zero);
+    for (input, words) in input[..columns.count].chunks(64).zip(words) {
         let sixteens = &mut subsets.0[..input.len().div_ceil(16)];
         for (four, sums) in sixteens.as_flattened_mut().iter_mut().enumerate() {
-            for member in 0..4 {
-                let entry =
-                    input.get(4 * four + member).map_or(zero, |entry| zip(&zero, entry, |_, x| lift(x)));
-                for subset in 0..1 << member {
-                    sums[subset | 1 << member] = zip(&sums[subset], &entry, add);
+            let mut members = [zero; 4];
+            for (member, entry) in members.iter_mut().zip(input.iter().skip(4 * four)) {
+                one_entry_at_a_time();
+                *member = zip(&zero, entry, |_, value| lift(value));
+            }
+            let [a, b, c, d] = members;
+            let (low, high) = ([zero, a, b, zip(&a, &b, add)], [zero, c, d, zip(&c, &d, add)]);
+            for (sums, high) in sums.as_chunks_mut::<4>().0.iter_mut().zip(&high) {
+                for (sum, low) in sums.iter_mut().zip(&low) {
+                    one_entry_at_a_time();
+                    *sum = zip(low, high, add);
                 }
             }
         }
-        for &vertex in vertices {
-            let (mut bits, entry) = (words[vertex as usize], &mut target[vertex as usize]);
-            let mut sum = if index == 0 { zero } else { *entry };
-            for [a, b, c, d] in &*sixteens {
-                let subset = |four: u32| (bits >> (4 * four)) as usize % 16;
-                let halves = [zip(&a[subset(0)], &b[subset(1)], add), zip(&c[subset(2)], &d[subset(3)], add)];
-                sum = zip(&sum, &zip(&halves[0], &halves[1], add), add);
-                bits >>= 16;
-            }
-            (*entry, maximum) = (sum, zip(&maximum, &sum, |a, b| arithmetic.raise(a, b)));
+        match &*sixteens {
+            [a] => add_subsets(arithmetic, [a], words, vertices, target),
+            [a, b] => add_subsets(arithmetic, [a, b], words, vertices, target),
+            [a, b, c] => add_subsets(arithmetic, [a, b, c], words, vertices, target),
+            [a, b, c, d] => add_subsets(arithmetic, [a, b, c, d], words, vertices, target),
+            _ => {}
         }
     }
+    for entry in &*target {
+        one_entry_at_a_time();
+        maximum = zip(&maximum, entry, |a, b| arithmetic.raise(a, b));
+    }
     greatest(arithmetic, maximum)
+}
+
+/// Adds to each vertex's entry the sums of the subsets that its word names.
+#[inline(always)]
+fn add_subsets<A: Arithmetic, const L: usize, const SIXTEENS: usize>(
+    arithmetic: A,
+    subsets: [&[[[A::Value; L]; 16]; 4]; SIXTEENS],
+    words: &[Word],
+    vertices: &[u32],
+    target: &mut [[A::Value; L]],
+) {
+    let add = |a, b| arithmetic.add(a, b);
+    for (entry, &vertex) in target.iter_mut().zip(vertices) {
+        let mut sum = *entry;
+        for (sums, fours) in subsets.iter().zip(words[vertex as usize].as_chunks::<4>().0) {
+            one_entry_at_a_time();
+            let subset = |four: usize| &sums[four][usize::from(fours[four] >> 4)];
+            let halves = [zip(subset(0), subset(1), add), zip(subset(2), subset(3), add)];
+            sum = zip(&sum, &zip(&halves[0], &halves[1], add), add);
+        }
+        *entry = sum;
+    }
 }

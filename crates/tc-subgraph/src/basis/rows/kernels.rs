@@ -5,7 +5,8 @@
 use multiversion::multiversion;
 
 use super::ball::Links;
-use crate::basis::ring::{Arithmetic, Ring, Small};
+use super::lists::STRIDE;
+use crate::basis::ring::{Arithmetic, LaneRing, Small};
 
 /// Scratch on the stack, in which no vector straddles two cache lines.
 #[repr(align(64))]
@@ -24,6 +25,13 @@ pub(super) fn zip<A: Copy, B: Copy, const L: usize>(
     result
 }
 
+/// Marks a loop over entries. Without it, the compiler may give each SIMD lane an entry in place of a root, which is many
+/// times slower.
+#[inline(always)]
+pub(super) fn one_entry_at_a_time() {
+    std::hint::black_box(());
+}
+
 #[inline(always)]
 pub(super) fn greatest<A: Arithmetic, const L: usize>(arithmetic: A, lanes: [A::Value; L]) -> A::Value {
     lanes.into_iter().fold(A::Value::default(), |a, b| arithmetic.raise(a, b))
@@ -31,59 +39,68 @@ pub(super) fn greatest<A: Arithmetic, const L: usize>(arithmetic: A, lanes: [A::
 
 /// The operands of a product with the adjacency matrix.
 pub(super) struct Step<'a, I, Weight, const L: usize> {
-    pub(super) links: Links<'a>,
-    /// By slot. None stands for ones.
-    pub(super) weights: Option<Weight>,
+    pub(super) route: Route<'a>,
+    /// By slot of the frame. None stands for ones.
+    pub(super) weights: Option<&'a [Weight]>,
     pub(super) input: &'a [[I; L]],
-    /// The vertices whose lists are gone through.
-    pub(super) vertices: &'a [u32],
 }
 
-/// Sets `target` at each of the vertices to the sum of the input over its neighbours.
+/// The lists that a product goes through: those of the target's vertices if it is pulled, and of the input's if that is pushed.
+#[derive(Clone, Copy)]
+pub(super) struct Route<'a> {
+    pub(super) links: Links<'a>,
+    pub(super) vertices: &'a [u32],
+    /// For each slot, that of the frame, unless they are the same.
+    pub(super) origins: Option<&'a [u32]>,
+}
+
+/// Sets each entry of `target` to the sum of the input over its vertex's neighbours.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn pull<A: Arithmetic, I: Copy, W: Fn(usize) -> A::Value, F: Fn(I) -> A::Value, const L: usize>(
+pub(super) fn pull<A: Arithmetic, I: Copy, F: Fn(I) -> A::Value, const L: usize>(
     arithmetic: A,
-    step: Step<I, W, L>,
+    step: Step<I, A::Value, L>,
     lift: F,
     target: &mut [[A::Value; L]],
 ) -> A::Value {
-    let (Step { links, weights, input, vertices }, mut maximum) = (step, [A::Value::default(); L]);
-    for &vertex in vertices {
-        let (slots, mut sum) = (links.slots(vertex), [A::Value::default(); L]);
-        let ends = &links.ends[slots.clone()];
-        if let Some(weights) = &weights {
-            for (&end, weight) in ends.iter().zip(slots.map(weights)) {
-                let add = |sum, entry| arithmetic.add(sum, arithmetic.mul(weight, lift(entry)));
-                sum = zip(&sum, &input[end as usize], add);
-            }
-        } else {
-            sum = gather(arithmetic, input, ends, &lift);
-        }
-        target[vertex as usize] = sum;
-        maximum = zip(&maximum, &sum, |a, b| arithmetic.raise(a, b));
+    let Step { route: Route { links, vertices, origins }, weights, input } = step;
+    let mut maximum = [A::Value::default(); L];
+    for (target, &vertex) in target.iter_mut().zip(vertices) {
+        let (slots, ends) = (links.slots(vertex), links.neighbours(vertex));
+        let sum = match (weights, origins) {
+            (None, _) => gather(arithmetic, input, ends, &lift),
+            (Some(weights), None) => weigh(arithmetic, input, ends, weights[slots].iter(), &lift),
+            (Some(weights), Some(origins)) => weigh(
+                arithmetic,
+                input,
+                ends,
+                origins[slots].iter().map(|&slot| &weights[slot as usize]),
+                &lift,
+            ),
+        };
+        (*target, maximum) = (sum, zip(&maximum, &sum, |a, b| arithmetic.raise(a, b)));
     }
     greatest(arithmetic, maximum)
 }
 
 /// [`pull`] without weights, from small lanes of which any `run` can be added in small lanes too.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn pull_in_runs<R: Ring, W, const L: usize>(
+pub(super) fn pull_in_runs<R: LaneRing, const L: usize>(
     ring: R,
-    step: Step<i32, W, L>,
+    step: Step<i32, R::Value, L>,
     run: usize,
     target: &mut [[R::Value; L]],
 ) {
-    for &vertex in step.vertices {
+    for (target, &vertex) in target.iter_mut().zip(step.route.vertices) {
         let mut sum = [R::Value::default(); L];
-        for ends in step.links.ends[step.links.slots(vertex)].chunks(run) {
+        for ends in step.route.links.neighbours(vertex).chunks(run) {
             let part = gather(Small, step.input, ends, |entry| entry);
             sum = zip(&sum, &part, |sum, part| ring.add(sum, ring.widen(part)));
         }
-        target[vertex as usize] = sum;
+        *target = sum;
     }
 }
 
-/// The sum of the entries at `ends`. They are taken in pairs, which halves the chain of additions.
+/// The sum of the entries at `ends`. Two sums side by side halve the chain of additions.
 #[inline(always)]
 fn gather<A: Arithmetic, I: Copy, const L: usize>(
     arithmetic: A,
@@ -93,50 +110,72 @@ fn gather<A: Arithmetic, I: Copy, const L: usize>(
 ) -> [A::Value; L] {
     let add =
         |sum: &[A::Value; L], end: u32| zip(sum, &input[end as usize], |a, b| arithmetic.add(a, lift(b)));
-    let ((pairs, rest), mut sums) = (ends.as_chunks(), [[A::Value::default(); L]; 2]);
-    for &[first, second] in pairs {
-        sums = [add(&sums[0], first), add(&sums[1], second)];
+    let ((strides, rest), mut sums) = (ends.as_chunks::<STRIDE>(), [[A::Value::default(); L]; 2]);
+    for &[a, b, c, d] in strides {
+        sums = [add(&add(&sums[0], a), c), add(&add(&sums[1], b), d)];
     }
-    if let &[last] = rest {
-        sums[0] = add(&sums[0], last);
+    for &end in rest {
+        sums[0] = add(&sums[0], end);
     }
     zip(&sums[0], &sums[1], |a, b| arithmetic.add(a, b))
 }
 
-/// Adds the input at each of the vertices to `target` at its neighbours.
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub(super) fn push<
-    A: Arithmetic,
-    I: Copy + Default + PartialEq,
-    W: Fn(usize) -> A::Value,
-    F: Fn(I) -> A::Value,
-    const L: usize,
->(
+/// The sum of the entries at `ends`, each times its weight.
+#[inline(always)]
+fn weigh<'a, A: Arithmetic, I: Copy, const L: usize>(
     arithmetic: A,
-    step: Step<I, W, L>,
+    input: &[[I; L]],
+    ends: &[u32],
+    weights: impl Iterator<Item = &'a A::Value>,
+    lift: impl Fn(I) -> A::Value,
+) -> [A::Value; L] {
+    let mut sum = [A::Value::default(); L];
+    for (&end, &weight) in ends.iter().zip(weights) {
+        sum = zip(&sum, &input[end as usize], |sum, entry| {
+            arithmetic.add(sum, arithmetic.mul(weight, lift(entry)))
+        });
+    }
+    sum
+}
+
+/// Adds each entry of the input to `target` at its vertex's neighbours, whose positions are their `names`.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+pub(super) fn push<A: Arithmetic, I: Copy + Default + PartialEq, F: Fn(I) -> A::Value, const L: usize>(
+    arithmetic: A,
+    step: Step<I, A::Value, L>,
     lift: F,
-    target: &mut [[A::Value; L]],
+    (target, names): (&mut [[A::Value; L]], &[u32]),
 ) -> A::Value {
-    let (Step { links, weights, input, vertices }, mut maximum) = (step, [A::Value::default(); L]);
-    for &vertex in vertices {
-        let (slots, entry) = (links.slots(vertex), &input[vertex as usize]);
+    let Step { route: Route { links, vertices, .. }, weights, input } = step;
+    let mut maximum = [A::Value::default(); L];
+    for (entry, &vertex) in input.iter().zip(vertices) {
         if entry.iter().fold(true, |zero, &value| zero & (value == I::default())) {
             continue;
         }
-        let (ends, entry) = (&links.ends[slots.clone()], zip(&maximum, entry, |_, value| lift(value)));
-        let mut add = |end: u32, term: &[A::Value; L]| {
-            let sum = zip(&target[end as usize], term, |a, b| arithmetic.add(a, b));
-            (target[end as usize], maximum) = (sum, zip(&maximum, &sum, |a, b| arithmetic.raise(a, b)));
-        };
-        if let Some(weights) = &weights {
-            for (&end, weight) in ends.iter().zip(slots.map(weights)) {
-                add(end, &zip(&entry, &[weight; L], |a, b| arithmetic.mul(a, b)));
+        let (ends, entry) = (links.neighbours(vertex), zip(&maximum, entry, |_, value| lift(value)));
+        if let Some(weights) = weights {
+            for (&end, &weight) in ends.iter().zip(&weights[links.slots(vertex)]) {
+                let term = zip(&entry, &[weight; L], |a, b| arithmetic.mul(a, b));
+                add_to(arithmetic, target.get_mut(names[end as usize] as usize), &term, &mut maximum);
             }
         } else {
             for &end in ends {
-                add(end, &entry);
+                add_to(arithmetic, target.get_mut(names[end as usize] as usize), &entry, &mut maximum);
             }
         }
     }
     greatest(arithmetic, maximum)
+}
+
+#[inline(always)]
+fn add_to<A: Arithmetic, const L: usize>(
+    arithmetic: A,
+    entry: Option<&mut [A::Value; L]>,
+    term: &[A::Value; L],
+    maximum: &mut [A::Value; L],
+) {
+    if let Some(entry) = entry {
+        *entry = zip(entry, term, |a, b| arithmetic.add(a, b));
+        *maximum = zip(maximum, entry, |a, b| arithmetic.raise(a, b));
+    }
 }

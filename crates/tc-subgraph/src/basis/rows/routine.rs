@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use itertools::{Either, Itertools};
 
-use super::WIDE;
+use super::lists::STRIDE;
+use super::{WIDE, crossings};
 use crate::basis::program::{Arcs, FAR, Id, Loop, Node, Output, Program, Reach, Window};
+use crate::basis::tuning::RunTuning;
 
 /// A block's number, and where its rows are computed. They are zero elsewhere.
 #[derive(Clone, Copy)]
@@ -65,8 +67,6 @@ pub(super) enum Step {
         extent: Reach,
         loops: Vec<Collector>,
     },
-    /// Zeroes a block, for its next use.
-    Clear(Block),
 }
 
 #[derive(Default)]
@@ -77,7 +77,8 @@ pub(crate) struct Routine {
     pub(super) radius: usize,
     /// For each loop, whether it spreads.
     pub(super) spreads: Vec<bool>,
-    pub(super) imports: Vec<Id>,
+    /// Each with the distance from the enclosing root up to which it is read.
+    pub(super) imports: Vec<(Id, u8)>,
     pub(super) tables: Vec<Id>,
 }
 
@@ -121,16 +122,11 @@ impl Routine {
             .values()
             .map(|extent| extent.inner)
             .chain(bodies.iter().map(|body| program.collected(body).inner));
+        let farthest = BTreeMap::from_iter(bodies.iter().flat_map(|body| &body.imports).copied().sorted());
         Self {
             radius: distances.filter(|&distance| distance != FAR).max().unwrap_or(0).into(),
             spreads: bodies.iter().map(|body| matches!(body.output, Output::Spread(_))).collect(),
-            imports: bodies
-                .iter()
-                .flat_map(|body| &body.imports)
-                .map(|&(id, _)| id)
-                .sorted()
-                .dedup()
-                .collect(),
+            imports: farthest.into_iter().collect(),
             tables: bodies.iter().flat_map(|body| &body.tables).copied().sorted().dedup().collect(),
             ..writer.routine
         }
@@ -141,17 +137,25 @@ impl Routine {
     }
 
     /// The most bytes that one thread needs on a host of this size, with room for a second ring.
-    pub(crate) fn bytes(&self, wide: bool, vertices: f64, slots: f64) -> f64 {
+    pub(crate) fn bytes(&self, wide: bool, vertices: f64, slots: f64, tuning: &RunTuning) -> f64 {
         let nested = self.steps.iter().filter_map(|step| match step {
             Step::Nest { body, .. } => {
                 let frame = (16.0 + 8.0 * body.imports.len() as f64) * vertices
                     + 8.0 * (1 + body.tables.len()) as f64 * slots;
-                Some(2.0 * frame + body.bytes(wide, vertices, slots))
+                Some(2.0 * frame + body.bytes(wide, vertices, slots, tuning))
             }
             _ => None,
         });
         let rows = self.blocks * if wide { WIDE } else { 1 } + self.spreads.len() + 1;
-        16.0 * vertices * rows as f64 + nested.fold(0.0, f64::max)
+        let regions = self.steps.iter().filter_map(|step| match step {
+            Step::Product { input, target, .. } if input.extent != Reach::ALL => {
+                Some((input.extent, target.extent))
+            }
+            _ => None,
+        });
+        let crossings =
+            regions.unique().take(crossings::KEPT).count() as f64 * (slots + STRIDE as f64 * vertices);
+        16.0 * vertices * rows as f64 + tuning.crossing_bytes * crossings + nested.fold(0.0, f64::max)
     }
 }
 
@@ -223,7 +227,7 @@ impl Writer<'_> {
             },
             Task::Nest(window, ref loops) => {
                 let body = Routine::new(program, loops);
-                let imports = body.imports.iter().map(|&id| self.operand(id)).collect();
+                let imports = body.imports.iter().map(|&(id, _)| self.operand(id)).collect();
                 Step::Nest {
                     window,
                     body,
@@ -275,9 +279,6 @@ impl Writer<'_> {
     }
 
     fn release(&mut self, id: Id) {
-        if let Some(block) = self.live.remove(&id) {
-            self.free.push(block.number);
-            self.routine.steps.push(Step::Clear(block));
-        }
+        self.free.extend(self.live.remove(&id).map(|block| block.number));
     }
 }

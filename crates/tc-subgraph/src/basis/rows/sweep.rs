@@ -4,23 +4,24 @@ use bytemuck::Pod;
 use tc_plan::{Control, Error};
 
 use super::ball::Ball;
-use super::batch::Batch;
-use super::block::{Entries, Rows};
+use super::batch::{Batch, Memory};
+use super::block::{Entries, Rows, at};
 use super::frame::Frame;
+use super::region::Surroundings;
 use super::routine::{Block, Operand, Routine, Step};
 use crate::basis::program::Window;
-use crate::basis::ring::Ring;
+use crate::basis::ring::LaneRing;
 
 /// One thread's memory for one scope.
 #[derive(Default)]
-pub(super) struct Workspace<V, const L: usize> {
-    blocks: Vec<Rows<V, L>>,
+pub(super) struct Workspace<V: Copy + Default, const L: usize> {
+    memory: Memory<V, L>,
     ball: Ball,
     nested: Option<Box<Nested<V, L>>>,
 }
 
 #[derive(Default)]
-struct Nested<V, const L: usize> {
+struct Nested<V: Copy + Default, const L: usize> {
     ball: Ball,
     frame: Frame<V>,
     workspace: Workspace<V, L>,
@@ -29,7 +30,7 @@ struct Nested<V, const L: usize> {
 
 impl<V: Pod + Default, const L: usize> Workspace<V, L> {
     /// Overwrites `results` with what each loop collects from `roots`.
-    pub(super) fn sweep<R: Ring<Value = V>>(
+    pub(super) fn sweep<R: LaneRing<Value = V>>(
         &mut self,
         ring: R,
         routine: &Routine,
@@ -44,15 +45,18 @@ impl<V: Pod + Default, const L: usize> Workspace<V, L> {
             result.clear();
             result.resize(if spreads { vertices } else { 0 }, V::default());
         }
-        self.blocks.resize_with(self.blocks.len().max(routine.blocks), Rows::default);
-        self.blocks[..routine.blocks].iter_mut().for_each(|block| block.reserve(vertices));
+        let blocks = &mut self.memory.blocks;
+        blocks.resize_with(blocks.len().max(routine.blocks), Rows::default);
+        blocks[..routine.blocks].iter_mut().for_each(|block| block.reserve(vertices));
+        // A further layer would cost as much to find as knowing it could save, or would be most of the frame.
+        let most_slots = vertices.min(frame.links().ends.len() / 4);
+        self.memory.crossings.start_frame();
         for roots in roots.chunks(L).filter(|_| !routine.steps.is_empty()) {
             control.check()?;
-            // In a dense frame, a batch is next to nearly every vertex.
-            let radius = if L > 1 && frame.bits.is_kept() { 0 } else { routine.radius };
-            self.ball.grow(frame.links(), roots, radius, true);
-            let mut batch =
-                Batch { ring, frame, roots, ball: &self.ball, blocks: &mut self.blocks, entries: 0 };
+            self.ball.grow(frame.links(), roots, routine.radius, most_slots);
+            self.memory.crossings.start_batch();
+            let around = Surroundings { frame, ball: &self.ball };
+            let mut batch = Batch { ring, around, roots, memory: &mut self.memory, entries: 0 };
             for step in &routine.steps {
                 match step {
                     Step::Seed { table, target } => batch.seed(table.map(|id| &frame.tables[&id]), *target),
@@ -61,7 +65,6 @@ impl<V: Pod + Default, const L: usize> Workspace<V, L> {
                     }
                     Step::Hadamard { factors, target } => batch.hadamard(factors, *target),
                     Step::Collect { blocks, extent, loops } => batch.collect(blocks, *extent, loops, results),
-                    Step::Clear(block) => batch.clear(*block),
                     Step::Nest { window, body, imports, targets } => {
                         self.nested
                             .get_or_insert_default()
@@ -77,7 +80,7 @@ impl<V: Pod + Default, const L: usize> Workspace<V, L> {
 
 impl<V: Pod + Default, const L: usize> Nested<V, L> {
     /// Runs a nested loop for each root of the `outer` batch in turn, on a copy of its ball.
-    fn run<R: Ring<Value = V>>(
+    fn run<R: LaneRing<Value = V>>(
         &mut self,
         outer: &mut Batch<R, L>,
         window: Window,
@@ -86,36 +89,46 @@ impl<V: Pod + Default, const L: usize> Nested<V, L> {
         targets: &[Block],
         control: &Control,
     ) -> Result<(), Error> {
-        let (Self { ball, frame, workspace, results }, ring) = (self, outer.ring);
-        targets.iter().for_each(|target| outer.blocks[target.number].bound = None);
+        let (Self { ball, frame, workspace, results }, ring, around) = (self, outer.ring, outer.around);
+        let blocks = &mut outer.memory.blocks;
+        for target in targets {
+            blocks[target.number].begin_zeroed::<V>(around.region(target.extent));
+        }
         for (lane, &root) in outer.roots.iter().enumerate() {
-            ball.grow(outer.frame.links(), &[root], window.radius.into(), false);
-            frame.cut_from(outer.frame, ball, window, body);
-            for (id, operand) in body.imports.iter().zip(imports) {
-                let table = frame.imports.entry(*id).or_default();
-                let (values, vertices) =
-                    (&mut table.values, ball.vertices().iter().map(|&vertex| vertex as usize));
-                values.clear();
+            ball.grow(around.frame.links(), &[root], window.radius.into(), usize::MAX);
+            frame.cut_from(around.frame, ball, window, body);
+            for (&(id, distance), operand) in body.imports.iter().zip(imports) {
+                let read = &ball.vertices()[..frame.within(distance).0.len()];
+                let table = frame.imports.entry(id).or_default();
+                table.values.clear();
                 match operand {
-                    Operand::Rows(block) => match outer.blocks[block.number].entries() {
-                        Entries::Small(rows, _) => values.extend(vertices.map(|v| ring.widen(rows[v][lane]))),
-                        Entries::Full(rows) => values.extend(vertices.map(|v| rows[v][lane])),
-                    },
+                    Operand::Rows(block) => {
+                        let rows = &blocks[block.number];
+                        let positions = read.iter().map(|&vertex| around.position(vertex, rows.numbering));
+                        match rows.entries() {
+                            Entries::Small(entries, _) => {
+                                table.values.extend(positions.map(|own| ring.widen(at(entries, own)[lane])));
+                            }
+                            Entries::Full(entries) => {
+                                table.values.extend(positions.map(|own| at(entries, own)[lane]))
+                            }
+                        }
+                    }
                     Operand::Import(source) => {
-                        let source = &outer.frame.imports[source].values;
-                        values.extend(vertices.map(|v| source[v]));
+                        let source = &around.frame.imports[source].values;
+                        table.values.extend(read.iter().map(|&vertex| source[vertex as usize]));
                     }
                 }
-                table.bound = ring.bound(values);
+                table.bound = ring.bound(&table.values);
+                table.values.resize(ball.vertices().len(), V::default());
             }
             workspace.sweep(ring, body, frame, frame.within(window.roots).0, results, control)?;
             for (target, result) in targets.iter().zip(&*results) {
-                let (vertices, rows) =
-                    (frame.within(target.extent.inner).0.len(), outer.blocks[target.number].blank(0));
-                ball.vertices()[..vertices]
-                    .iter()
-                    .zip(result)
-                    .for_each(|(&vertex, &value)| rows[vertex as usize][lane] = value);
+                let (written, rows) = (frame.within(target.extent.inner).0.len(), &mut blocks[target.number]);
+                let (numbering, entries) = (rows.numbering, rows.entries_mut());
+                for (&vertex, &value) in ball.vertices()[..written].iter().zip(result) {
+                    entries[around.position(vertex, numbering) as usize][lane] = value;
+                }
             }
         }
         Ok(())

@@ -38,6 +38,15 @@ impl Block {
         self.factors.iter().flatten().chain(tables).copied().sorted().dedup().collect()
     }
 
+    /// Its sum is below two to this power, in absolute value, even without any sign. It goes by the `bits` of each table,
+    /// and by those of the host's number of slots and of its greatest degree.
+    pub(super) fn bits(&self, bits: impl Fn(Id) -> u64, [slots, degree]: [u64; 2]) -> u64 {
+        let on_edges = (0..).zip(&self.tables).flat_map(|(u, row)| row[..u].iter().flatten());
+        let tables: u64 = self.factors.iter().flatten().chain(on_edges).map(|&id| bits(id)).sum();
+        // One edge goes to a slot, and each further vertex to a neighbour of an earlier one.
+        tables + slots + degree * (self.neighbours.len() as u64 - 2)
+    }
+
     /// The same with these vertices at the root.
     pub(crate) fn holding(&self, held: Mask) -> Self {
         Self { held, ..self.clone() }.canonical()

@@ -145,7 +145,7 @@ impl EdgeFinder {
                 host.graph.ends()
             }
         };
-        self.flattener.for_each(ends, self.ranges.iter().cloned(), &mut |run| {
+        self.flattener.for_each(ends, self.ranges.iter().cloned(), to.ceiling(), &mut |run| {
             // Hits are few, so they are first picked out. Every position is written and only a hit's is kept, as a
             // branch could not be predicted.
             let (entries, mut found) = (&mut self.entries[..run.ends.len()], 0);

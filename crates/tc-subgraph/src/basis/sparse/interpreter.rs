@@ -301,9 +301,8 @@ impl<'a, R: Ring> Interpreter<'a, R> {
                 vectors[input.0].locate(lists);
                 let (slots, values) =
                     (vectors[input.0].lists().iter().map(|list| list.all()), vectors[input.0].values());
-                let mut add = |run: Run| push(ring, run, values, table, ceiling, target);
-                finder.flattener.for_each(host.graph.ends(), slots, &mut add);
-                return target.remove(ceiling);
+                let mut add = |run: Run| push(ring, run, values, table, target);
+                return finder.flattener.for_each(host.graph.ends(), slots, ceiling, &mut add);
             }
             Extent::Triangles(mask) => {
                 match (&self.routine.expressions[mask], self.host.triangles(self.control)) {
@@ -313,9 +312,13 @@ impl<'a, R: Ring> Interpreter<'a, R> {
                         let (vertices, values) = (vectors[input.0].vertices(), vectors[input.0].values());
                         ranges.clear();
                         ranges.extend(vertices.iter().map(|&v| triangles.on(&host.graph, lists, held, v)));
-                        let mut add = |run: Run| push(ring, run, values, None, ceiling, target);
-                        finder.flattener.for_each(&triangles.thirds, ranges.iter().cloned(), &mut add);
-                        return target.remove(ceiling);
+                        let mut add = |run: Run| push(ring, run, values, None, target);
+                        return finder.flattener.for_each(
+                            &triangles.thirds,
+                            ranges.iter().cloned(),
+                            ceiling,
+                            &mut add,
+                        );
                     }
                     _ => mask,
                 }
@@ -359,19 +362,16 @@ fn weighed<R: Ring>(ring: R, value: R::Value, table: Option<&[R::Value]>, slot: 
     table.map_or(value, |table| ring.mul(value, table[slot as usize]))
 }
 
-/// Adds the owner's value at the end of each slot. All that is not below the `ceiling` lands on that vertex, to be
-/// removed afterwards, which saves a branch.
+/// Adds the owner's value at the end of each slot.
 fn push<R: Ring>(
     ring: R,
     run: Run,
     values: &[R::Value],
     table: Option<&[R::Value]>,
-    ceiling: u32,
     target: &mut Vector<R::Value>,
 ) {
     target.prefetch(run.ends);
-    let terms =
-        run.ends.iter().zip(run.owners).map(|(&end, &owner)| (end.min(ceiling), values[owner as usize]));
+    let terms = run.ends.iter().zip(run.owners).map(|(&end, &owner)| (end, values[owner as usize]));
     match table {
         None => target.add(ring, terms),
         Some(_) => target.add(

@@ -9,7 +9,7 @@ use crate::Graph;
 /// The slots that are copied at once, whether a list has so many or not.
 const STRIDE: usize = 8;
 /// So many lists ahead are prefetched.
-const AHEAD: usize = 16;
+const AHEAD: usize = 48;
 /// The slots in a full [`Run`].
 pub(super) const RUN: usize = 512;
 
@@ -72,6 +72,14 @@ pub(super) struct Run<'a> {
     pub(super) ends: &'a [u32],
 }
 
+/// The last few slots of all, as a whole stride.
+#[cold]
+#[inline(never)]
+fn padded<'a>(ends: &[u32], stride: &'a mut [u32; STRIDE]) -> &'a [u32; STRIDE] {
+    stride[..ends.len()].copy_from_slice(ends);
+    stride
+}
+
 /// A loop over a list of 3 slots ends in a mispredicted branch, which also stops the next lists from being loaded. So
 /// lists are first copied together by a fixed stride, and the work is done in one long loop.
 pub(super) struct Flattener {
@@ -92,15 +100,16 @@ impl Flattener {
     /// The most slots in a run.
     pub(super) const LONGEST: usize = RUN + STRIDE;
 
-    /// Visits these `lists` of `ends`, run by run.
+    /// Visits these ascending `lists` of `ends`, run by run, each as far as it is below the `ceiling`.
     #[inline(always)]
     pub(super) fn for_each(
         &mut self,
         ends: &[u32],
         lists: impl Iterator<Item = Range<usize>> + Clone,
+        ceiling: u32,
         visit: &mut dyn FnMut(Run),
     ) {
-        let (mut filled, mut ahead) = (0, lists.clone());
+        let (mut filled, mut ahead, mut last) = (0, lists.clone(), [0; STRIDE]);
         let prefetch = |list: Range<usize>| {
             prefetch_index(ends, list.start);
             prefetch_index(ends, list.start + list.len().clamp(STRIDE - 1, 2 * STRIDE));
@@ -109,31 +118,28 @@ impl Flattener {
         for (owner, Range { mut start, end }) in lists.enumerate() {
             ahead.next().map(prefetch);
             loop {
-                match ends[start..].first_chunk::<STRIDE>() {
-                    Some(chunk) => self.ends[filled..][..STRIDE].copy_from_slice(chunk),
-                    None => self.copy_last(&ends[start..], filled),
-                }
+                let chunk = ends[start..]
+                    .first_chunk::<STRIDE>()
+                    .unwrap_or_else(|| padded(&ends[start..], &mut last));
+                // Vertices are below 2³¹, and signed numbers are quicker to compare side by side.
+                let left = (end - start).min(STRIDE) as i32;
+                let is_taken = |i: usize| ((chunk[i] as i32) < ceiling as i32) & ((i as i32) < left);
+                let taken = (0..STRIDE).map(|i| u32::from(is_taken(i))).sum::<u32>() as usize;
+                self.ends[filled..][..STRIDE].copy_from_slice(chunk);
                 let slots: [u32; STRIDE] = std::array::from_fn(|i| (start as u32).wrapping_add(i as u32));
                 self.slots[filled..][..STRIDE].copy_from_slice(&slots);
                 self.owners[filled..][..STRIDE].fill(owner as u32);
-                filled += STRIDE.min(end - start);
+                filled += taken;
                 start += STRIDE;
                 if filled >= RUN {
                     visit(self.run(std::mem::take(&mut filled)));
                 }
-                if start >= end {
+                if start >= end || taken < STRIDE {
                     break;
                 }
             }
         }
         visit(self.run(filled));
-    }
-
-    /// If this were inlined, it would be merged with the fixed stride into one call that copies any length.
-    #[cold]
-    #[inline(never)]
-    fn copy_last(&mut self, ends: &[u32], filled: usize) {
-        self.ends[filled..][..ends.len()].copy_from_slice(ends);
     }
 
     fn run(&mut self, length: usize) -> Run<'_> {

@@ -54,7 +54,7 @@ pub(super) struct SparseLoops {
 }
 
 struct Lowered {
-    target: usize,
+    block: Block,
     statements: Vec<Statement>,
     work: Vec<(Option<u64>, f64)>,
 }
@@ -79,11 +79,7 @@ impl SparseLoops {
             _ => vec![lowering::lower(block, false, &mut self.estimator)],
         };
         let work = statements.iter().flat_map(|statement| self.estimator.work(statement)).collect();
-        self.lowered
-            .entry(id)
-            .or_insert(Lowered { target: block.target.len(), statements, work })
-            .statements
-            .len()
+        self.lowered.entry(id).or_insert(Lowered { block: block.clone(), statements, work }).statements.len()
     }
 
     /// The parts of a node's work, with their seconds. Loops that run together share the parts with equal keys.
@@ -118,8 +114,8 @@ impl SparseLoops {
 
     fn routine(&self, loops: &[Id]) -> Routine {
         let mut routine = Routine::default();
-        for Lowered { target, statements, .. } in loops.iter().map(|id| &self.lowered[id]) {
-            routine.add(*target, statements, &self.estimator.expressions);
+        for Lowered { block, statements, .. } in loops.iter().map(|id| &self.lowered[id]) {
+            routine.add(block.target.len(), statements, &self.estimator.expressions);
         }
         routine
     }

@@ -1,4 +1,4 @@
-//! For each edge, the third vertices of its triangles. A walk that must stay next to a held vertex then sees no other slot.
+//! For each edge, the third vertices of its triangles, ascending. A walk that must stay next to a held vertex then sees no other slot.
 
 use std::ops::Range;
 
@@ -31,6 +31,7 @@ impl Triangles {
             }
             Some(())
         })?;
+        starts.windows(2).for_each(|list| thirds[list[0] as usize..list[1] as usize].sort_unstable());
         Some(Self { starts, thirds })
     }
 

@@ -43,6 +43,11 @@ impl<V: Copy + Default + PartialEq> Vector<V> {
         &self.values[1..]
     }
 
+    /// All its vertices are below this.
+    pub(super) fn ceiling(&self) -> u32 {
+        self.vertices.iter().fold(0, |greatest, &vertex| greatest.max(vertex)) + 1
+    }
+
     pub(super) fn clear(&mut self) {
         if std::mem::take(&mut self.is_indexed) {
             self.vertices[1..].iter().for_each(|&vertex| self.index[vertex as usize] = 0);
@@ -58,11 +63,11 @@ impl<V: Copy + Default + PartialEq> Vector<V> {
         self.values.extend(values);
     }
 
-    /// Allows look-ups and additions, at the vertices up to and including `last`.
-    pub(super) fn make_index(&mut self, last: usize) {
+    /// Allows look-ups and additions, in a host of so many `vertices`.
+    pub(super) fn make_index(&mut self, vertices: usize) {
         if !std::mem::replace(&mut self.is_indexed, true) {
             if self.index.is_empty() {
-                self.index = vec![0; last + 1];
+                self.index = vec![0; vertices];
             }
             self.vertices[1..]
                 .iter()
@@ -105,17 +110,6 @@ impl<V: Copy + Default + PartialEq> Vector<V> {
             next += usize::from(known == 0);
         }
         self.truncate(next);
-    }
-
-    /// Takes a vertex out of an indexed vector.
-    pub(super) fn remove(&mut self, vertex: u32) {
-        let (entry, last) = (self.entry(vertex), self.vertices[self.len()]);
-        if entry != 0 {
-            self.vertices.swap_remove(entry as usize);
-            self.values.swap_remove(entry as usize);
-            self.index[last as usize] = entry;
-            self.index[vertex as usize] = 0;
-        }
     }
 
     /// Multiplies each entry of a vector without an index by its vertex's `factor`. Where that is zero, the entry goes.

@@ -136,7 +136,12 @@ impl<'a> Walks<'a> {
     fn lengthen(&mut self) {
         self.length += 1;
         let longer = self.graph.vertices().map(|v| {
-            let onward: f64 = self.graph.neighbours(v).iter().map(|&u| self.current[u as usize]).sum();
+            let ends = self.graph.neighbours(v).iter();
+            let onward = if self.length == 1 {
+                ends.len() as f64
+            } else {
+                ends.map(|&u| self.current[u as usize]).sum()
+            };
             let ways_back = self.graph.degree(v) as f64 - f64::from(self.length > 2);
             (onward - ways_back * self.previous[v as usize]).clamp(0.0, 1e100)
         });
