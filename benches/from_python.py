@@ -100,8 +100,17 @@ def large_graph(folder: Path) -> None:
     )
     coordinates = matrix.tocoo()
     row("The same, from a COO matrix", lambda: len(thincount.Graph(coordinates, threads=1)), None, None)
+    order = np.random.default_rng(2).permutation(coordinates.nnz)
+    shuffled = sparse.coo_array((coordinates.data, (coordinates.row[order], coordinates.col[order])), matrix.shape)
+    row("The same, from a COO matrix in no order", lambda: len(thincount.Graph(shuffled, threads=1)), None, None)
+    # Each edge becomes one arc, whose direction goes by the parity of its ends.
+    is_kept = (coordinates.row < coordinates.col) == ((coordinates.row + coordinates.col) % 2 == 0)
+    arcs = sparse.csr_array(
+        (coordinates.data[is_kept], (coordinates.row[is_kept], coordinates.col[is_kept])), matrix.shape
+    )
+    row("As many arcs, from a CSR matrix", lambda: len(thincount.Graph(arcs, threads=1)), None, None)
     row(
-        "The same, from a file",
+        "A million edges, from a file",
         lambda: len(thincount.Graph(path, threads=1)) > 0,
         lambda: len(nx.read_edgelist(path, nodetype=int)) > 0,
         lambda: igraph.Graph.Read_Edgelist(str(path), directed=False).vcount() > 0,

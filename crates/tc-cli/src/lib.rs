@@ -20,6 +20,9 @@ use clap::Parser;
 use thincount::BigInt;
 use thincount::work::Schema;
 
+#[doc(hidden)]
+pub use crate::output::PlotError;
+
 /// Runs the command, and returns its exit status. The binary and the Python package's script both do no more than this.
 ///
 /// It takes over the process: its signals, its global rayon pool, and at times its ending.
@@ -29,10 +32,9 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
     run::supervise(&cli.shared, |run| commands::execute(&cli.command, run))
 }
 
-/// Tries the `path` as `--plot` does, and draws the totals there if they are given. An error is its message.
+/// Tries the `path` as `--plot` does, and draws the totals there if they are given.
 #[doc(hidden)]
-pub fn plot(path: &Path, totals: Option<(&Schema, &[BigInt])>) -> Result<(), String> {
-    output::Plot::new(path, true)
-        .and_then(|plot| totals.map_or(Ok(()), |(schema, totals)| plot.save(schema, totals)))
-        .map_err(|failure| failure.message().unwrap_or_default().to_owned())
+pub fn plot(path: &Path, totals: Option<(&Schema, &[BigInt])>) -> Result<(), PlotError> {
+    let plot = output::Plot::new(path, true)?;
+    totals.map_or(Ok(()), |(schema, totals)| plot.save(schema, totals))
 }

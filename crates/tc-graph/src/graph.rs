@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use self::attributes::Attributes;
 pub use self::attributes::{Column, Labels, Weights};
+pub use self::lists::Lists;
 use crate::Error;
 
 /// In a slot of `u` that names `v`: there is an arc from `u` to `v`.

@@ -15,5 +15,5 @@ pub use error::Error;
 pub use generator::Generator;
 pub use graph::Graph;
 #[doc(hidden)]
-pub use graph::{Column, IN, Labels, OUT, Weights, reversed};
+pub use graph::{Column, IN, Labels, Lists, OUT, Weights, reversed};
 pub use ndarray;

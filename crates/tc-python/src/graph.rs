@@ -8,12 +8,13 @@ use itertools::Itertools;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
+use tc_graph::Lists;
 use thincount::formats::{self, Direction, GraphFile, GraphSummary, Names};
 use thincount::front::{Several, Task, generator_named};
 use thincount::{BigInt, Control, Generator};
 
 use crate::error::{Error, Result};
-use crate::lists::{Indices, without_loops};
+use crate::indices::Indices;
 use crate::reading::{Reading, Wanted};
 use crate::run::Run;
 
@@ -37,30 +38,37 @@ impl Graph {
     #[staticmethod]
     fn from_ends(vertices: usize, ends: PyBackedBytes, directed: bool, run: Run) -> Result<Self> {
         let bytes = thincount::Graph::bytes_to_build(vertices, ends.len() / 8);
-        let build = move || {
+        built(bytes, &run, move || {
             let pairs = ends.as_chunks().0.iter().map(|&end| u32::from_ne_bytes(end)).tuples();
             Ok(match directed {
                 true => thincount::Graph::from_arcs(vertices, pairs)?.into(),
                 false => thincount::Graph::from_edges(vertices, pairs)?.into(),
             })
-        };
-        if bytes < SMALL_GRAPH {
-            return build();
-        }
-        run.perform(Task::new("building the graph"), move |context| {
-            context.control.allow(bytes as f64)?;
-            build()
         })
     }
 
-    /// The graph of a CSR matrix, if that is symmetric and sorted.
+    /// The graph of a square matrix that stores no zero, as [`Lists::into_graph`] gives it. The `indices` are the
+    /// rows and the columns if the `format` is `coo`, and otherwise the starts and the ends. `None` if they are malformed.
     #[staticmethod]
-    fn from_sorted_lists(py: Python, starts: Indices, ends: Indices, run: Run) -> Result<Option<Self>> {
-        run.control(0)?.allow((12 * starts.len() + 8 * ends.len()) as f64)?;
-        let build = |(starts, ends)| py.detach(|| thincount::Graph::from_sorted_lists(starts, ends));
-        let graph = build((starts.to_vec(), ends.to_vec()))
-            .or_else(|| build(without_loops(&starts.to_vec(), &ends.to_vec())?));
-        Ok(graph.map(Self::from))
+    fn from_sparse(
+        format: String,
+        vertices: usize,
+        indices: (Indices, Indices),
+        directed: Option<bool>,
+        may_cancel: bool,
+        run: Run,
+    ) -> Result<Option<Self>> {
+        let bytes = Lists::bytes_to_build(vertices, indices.1.len());
+        run.control(0)?.allow(bytes as f64)?;
+        let (first, second) = (indices.0.to_vec(), indices.1.to_vec());
+        built(bytes, &run, move || {
+            let lists = match &format[..] {
+                "coo" => Lists::of_coordinates(vertices, first, second),
+                _ if first.len() == vertices + 1 => Lists::compressed(first, second, format == "csc"),
+                _ => None,
+            };
+            Ok(lists.and_then(|lists| lists.into_graph(directed, may_cancel)).map(Self::from))
+        })
     }
 
     #[staticmethod]
@@ -154,6 +162,11 @@ impl Graph {
         !self.graph.is_directed() || self.graph.edge_count() == self.graph.ends().len()
     }
 
+    /// Whether all arcs go to greater vertices, or all to lesser ones.
+    fn is_triangular(&self) -> bool {
+        self.graph.edges().map(|(u, v)| u < v).all_equal()
+    }
+
     /// The edges, in the order of the rows of a count, and as [`Self::from_ends`] takes them.
     fn ends<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
         let ends = self.graph.edges().flat_map(|(u, v)| [u, v]);
@@ -182,6 +195,21 @@ impl From<thincount::Graph> for Graph {
     fn from(graph: thincount::Graph) -> Self {
         Self { graph: graph.into(), file: None }
     }
+}
+
+/// Builds a graph that takes so many bytes. A large one is held to the memory limit, and can be interrupted.
+fn built<T: Send + 'static>(
+    bytes: u64,
+    run: &Run,
+    build: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    if bytes < SMALL_GRAPH {
+        return build();
+    }
+    run.perform(Task::new("building the graph"), move |context| {
+        context.control.allow(bytes as f64)?;
+        build()
+    })
 }
 
 /// Whether a text is a file's name, and not that of a generator or of several.

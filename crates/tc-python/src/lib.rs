@@ -8,7 +8,7 @@ mod answer;
 mod census;
 mod error;
 mod graph;
-mod lists;
+mod indices;
 mod matmul;
 mod plot;
 mod pool;

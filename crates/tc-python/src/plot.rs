@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
+use tc_cli::PlotError;
 use thincount::BigInt;
 use thincount::work::Schema;
 
@@ -17,10 +18,10 @@ pub(crate) fn draw(path: &Path, schema: &Schema, totals: &[BigInt]) -> PyResult<
     tc_cli::plot(path, Some((schema, totals))).map_err(exception)
 }
 
-/// A message that starts with the flag is about its use, and any other is about the file.
-fn exception(message: String) -> PyErr {
-    match message.strip_prefix("--plot") {
-        Some(rest) => PyValueError::new_err(format!("`plot`{rest}")),
-        None => PyOSError::new_err(message),
+fn exception(error: PlotError) -> PyErr {
+    let message = error.message("`plot`");
+    match error {
+        PlotError::NotASeries | PlotError::NotSvg(_) => PyValueError::new_err(message),
+        PlotError::Unwritable(..) => PyOSError::new_err(message),
     }
 }

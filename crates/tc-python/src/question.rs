@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use pyo3::prelude::*;
 use tc_subgraph::Breakdown;
 use thincount::front::{ALL, MethodTable, Patterns, Series, Several, Task, launcher_shard};
-use thincount::work::{self, Caption, Event, Merged, Schema, Section, ShardName, Storage, Subject, Work};
+use thincount::work::{self, Caption, Event, Merged, Schema, Section, Storage, Subject, Work};
 use thincount::{BigInt, Control, Generator, SetFunction};
 
 use crate::answer::Answer;
@@ -67,13 +67,6 @@ struct Matching {
     target: Option<u32>,
     method: String,
     triples: String,
-}
-
-/// A `thincount._running.Run`, for where it keeps its work.
-#[derive(FromPyObject)]
-struct Saving {
-    checkpoint: Option<PathBuf>,
-    plan_memory: Option<u64>,
 }
 
 #[pymethods]
@@ -191,9 +184,9 @@ impl Question {
         Ok(self.subject().schema()?.sections.iter().map(|section| section.orbits().to_vec()).collect())
     }
 
-    fn answer(&self, run: Bound<PyAny>) -> Result<Answer> {
-        let (this, storage) = (self.clone(), storage(&run, None)?);
-        run.extract::<Run>()?.perform(Task::counting("counting".into()), move |context| {
+    fn answer(&self, run: Run) -> Result<Answer> {
+        let (this, storage) = (self.clone(), run.storage(None)?);
+        run.perform(Task::counting("counting".into()), move |context| {
             let subject = this.subject();
             if matches!(subject, Subject::Copies { breakdown: Breakdown::PerPair, .. })
                 && storage.checkpoint.is_none()
@@ -207,17 +200,17 @@ impl Question {
     }
 
     /// Does one shard, `I/N` or `auto`, and returns its file in the folder. The weights were scaled by 10^`places`.
-    fn share(&self, shard: &str, folder: PathBuf, places: u32, run: Bound<PyAny>) -> Result<Option<PathBuf>> {
+    fn share(&self, shard: &str, folder: PathBuf, places: u32, run: Run) -> Result<PathBuf> {
         let shard = if shard == "auto" { launcher_shard() } else { shard.parse() };
         let shard = shard.map_err(|fault| Error::invalid(format!("`shard`: {fault}")))?;
-        let (this, storage) = (self.clone(), storage(&run, Some((shard, folder)))?);
-        run.extract::<Run>()?.perform(Task::counting(format!("counting share {shard}")), move |context| {
+        let (this, storage) = (self.clone(), run.storage(Some((shard, folder)))?);
+        run.perform(Task::counting(format!("counting share {shard}")), move |context| {
             let file = OnceLock::new();
             this.count(&storage, places, &context.control, &|event| match event {
                 Event::Shared(_, path) => _ = file.set(path.to_owned()),
                 _ => context.hear(event),
             })?;
-            Ok(file.into_inner())
+            Ok(file.into_inner().expect("a share that is done tells its file"))
         })
     }
 
@@ -243,9 +236,9 @@ impl Question {
     }
 
     /// The tables of methods, each with its label, as text and as JSON: one for a census, and otherwise one a section.
-    fn explain(&self, run: Bound<PyAny>) -> Result<Vec<(String, String, String)>> {
-        let (this, storage) = (self.clone(), storage(&run, None)?);
-        run.extract::<Run>()?.perform(Task::new("planning"), move |context| {
+    fn explain(&self, run: Run) -> Result<Vec<(String, String, String)>> {
+        let (this, storage) = (self.clone(), run.storage(None)?);
+        run.perform(Task::new("planning"), move |context| {
             let (subject, planning) = (this.subject(), storage.planning(&context.control));
             let describe =
                 |label, table: MethodTable| (label, table.to_string(), serde_json::json!(table).to_string());
@@ -339,9 +332,4 @@ fn gather(py: Python, given: Vec<Pattern>, host: &thincount::Graph) -> Result<Pa
         }
     }
     Ok(if patterns.open_ended.is_empty() { patterns } else { py.detach(|| patterns.for_host(host))? })
-}
-
-fn storage(run: &Bound<PyAny>, share: Option<(ShardName, PathBuf)>) -> Result<Storage> {
-    let Saving { checkpoint, plan_memory } = run.extract()?;
-    Ok(Storage { checkpoint, share, plan_memory })
 }

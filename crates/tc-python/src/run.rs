@@ -6,6 +6,7 @@
 use std::any::Any;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver};
@@ -16,7 +17,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use thincount::Control;
 use thincount::front::{Outlook, Task, Told, address_space, available_memory};
-use thincount::work::{Checkpoint, Event};
+use thincount::work::{Checkpoint, Event, ShardName, Storage};
 
 use crate::error::{Error, Result};
 use crate::pool::{Pool, STACK_BYTES};
@@ -94,6 +95,12 @@ impl Run<'_> {
         let addresses =
             addresses.map(|left| left.saturating_sub(workers as u64 * (STACK_BYTES as u64 + ARENA_BYTES)));
         Ok(Control::default().with_memory(asked.unwrap_or(available).min(addresses.unwrap_or(u64::MAX))))
+    }
+
+    /// Where the call keeps its work, which is the `share` of a shard in a folder if that is given.
+    pub(crate) fn storage(&self, share: Option<(ShardName, PathBuf)>) -> Result<Storage> {
+        let checkpoint = self.0.getattr("checkpoint")?.extract()?;
+        Ok(Storage { checkpoint, share, plan_memory: self.0.getattr("plan_memory")?.extract()? })
     }
 
     fn wait<T: Send>(&self, receiver: &mut Receiver<T>, time: Duration) -> Option<T> {

@@ -115,6 +115,22 @@ def test_a_sparse_matrix_is_read_by_its_values_and_left_as_it_was():
     assert (thincount.Graph(unsorted).edges, list(unsorted.indices)) == ([(0, 1), (0, 2)], [2, 1, 0, 0])
 
 
+@pytest.mark.parametrize("form", ["csr", "csc", "coo"])
+@pytest.mark.parametrize("lowest", [1, -2])
+@pytest.mark.parametrize(("side", "count"), [(9, 40), (300, 3000)])
+def test_a_sparse_matrix_may_have_its_entries_in_any_order(form, lowest, side, count):
+    random = np.random.default_rng(side)
+    rows, columns = random.integers(side, size=(2, count))
+    arcs = sparse.coo_array((random.choice([lowest, 2], count), (rows, columns)), shape=(side, side))
+    both_ways = sparse.coo_array((np.tile(arcs.data, 2), (np.r_[rows, columns], np.r_[columns, rows])), arcs.shape)
+    for matrix, directed in [(arcs, None), (arcs, False), (both_ways, None), (both_ways, True)]:
+        graph = thincount.Graph(matrix.asformat(form), directed=directed)
+        assert graph.directed == (matrix is arcs if directed is None else directed)
+        pairs = zip(*(part.tolist() for part in matrix.tocsr().nonzero()), strict=True)
+        expected = {(u, v) if graph.directed or u < v else (v, u) for u, v in pairs if u != v}
+        assert graph.edges == sorted(expected)
+
+
 def test_empty_graphs_have_no_copy():
     for host in (nx.Graph(), igraph.Graph(), rustworkx.PyGraph(), [], {}, np.zeros((0, 0)), Chem.Mol()):
         assert (thincount.count("triangle", host), thincount.per_vertex("triangle", host)) == (0, {})

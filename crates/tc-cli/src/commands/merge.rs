@@ -21,5 +21,5 @@ pub(super) fn execute(args: &Merge, run: &mut Run) -> Result<()> {
     for (section, counts) in answers.into_iter().enumerate() {
         printer.print(section, counts, &mut run.answers)?;
     }
-    plot.map_or(Ok(()), |plot| plot.save(&schema, &printer.plotted()))
+    Ok(plot.map_or(Ok(()), |plot| plot.save(&schema, &printer.plotted()))?)
 }

@@ -55,5 +55,5 @@ pub(super) fn execute(args: &Packings, run: &mut Run) -> Result<()> {
     run.terminal.remark(&format!("counting {description}"));
     let schema = Arc::new(schema);
     let totals = run.count(&subject, &schema, &storage, run.control()?)?;
-    plot.map_or(Ok(()), |plot| plot.save(&schema, &totals))
+    Ok(plot.map_or(Ok(()), |plot| plot.save(&schema, &totals))?)
 }

@@ -138,7 +138,7 @@ fn accumulate(lengths: &mut [u32]) {
     lengths.iter_mut().for_each(|length| start += std::mem::replace(length, start));
 }
 
-fn cut<T>(mut items: Vec<T>, length: usize) -> Vec<T> {
+pub(super) fn cut<T>(mut items: Vec<T>, length: usize) -> Vec<T> {
     items.truncate(length);
     items.shrink_to_fit();
     items

@@ -26,32 +26,27 @@ def is_matrix(value: Any) -> bool:
     return is_instance(value, "numpy", "ndarray") or is_sparse(value)
 
 
-def sorted_lists(matrix: Any, run: Run) -> _native.Graph | None:
-    """The graph of a compressed matrix that is in thincount's own form already, as most symmetric ones are."""
-    if not is_sparse(matrix) or matrix.format not in ("csr", "csc") or matrix.shape != (matrix.shape[0],) * 2:
+def from_indices(matrix: Any, directed: bool | None, run: Run) -> _native.Graph | None:
+    """The graph of a square sparse matrix, if its indices alone say what that is."""
+    if not is_sparse(matrix) or matrix.format not in ("csr", "csc", "coo") or matrix.shape != (matrix.shape[0],) * 2:
         return None
-    data = matrix.data
-    if data.dtype.kind not in "biuf" or not 0 < len(data) == len(matrix.indices) < 2**32:
+    data, side = matrix.data, matrix.shape[0]
+    parts = (matrix.row, matrix.col) if matrix.format == "coo" else (matrix.indptr, matrix.indices)
+    if not all(part.dtype in ("int32", "int64") and part.ndim == 1 and part.flags.aligned for part in parts):
+        return None
+    if data.dtype.kind not in "biuf" or not 0 < len(data) == len(parts[1]) or _is_mostly_empty(matrix):
         return None
     # A stored zero is no edge, and NaN fails any comparison.
-    if not (data.min() > 0 or abs(data).min() > 0):
+    may_cancel = not data.min() > 0
+    if may_cancel and not abs(data).min() > 0:
         return None
-    lists = [matrix.indptr, matrix.indices]
-    if not all(part.dtype in ("int32", "int64") and part.ndim == 1 and part.flags.aligned for part in lists):
-        return None
-    starts, ends = (part.view(f"u{part.itemsize}") for part in lists)
-    return _native.Graph.from_sorted_lists(starts, ends, run) if len(starts) == matrix.shape[0] + 1 else None
+    indices = tuple(part.view(f"u{part.itemsize}") for part in parts)
+    return _native.Graph.from_sparse(matrix.format, side, indices, directed, may_cancel, run)
 
 
-def compressed(matrix: Any) -> Any:
-    """A matrix of coordinates by rows, which adds its repeats up without sorting it all. Anything else stays as it is.
-
-    So does one with far more rows than entries, as each row would take memory.
-    """
-    if not is_sparse(matrix) or matrix.format != "coo" or matrix.ndim != 2 or matrix.shape[0] > 16 * matrix.nnz:
-        return matrix
-    # The constructor checks the indices, which the conversion trusts.
-    return type(matrix)((matrix.data, (matrix.row, matrix.col)), shape=matrix.shape).tocsr()
+def _is_mostly_empty(matrix: Any) -> bool:
+    """Whether it is of coordinates, and has so many more rows than entries that no row should take memory."""
+    return bool(matrix.format == "coo" and matrix.shape[0] > 16 * len(matrix.data))
 
 
 def entries(matrix: Any) -> tuple[Any, Any, Any]:
@@ -59,15 +54,19 @@ def entries(matrix: Any) -> tuple[Any, Any, Any]:
     import numpy as np
 
     if is_sparse(matrix):
-        matrix = compressed(matrix).copy()
+        if matrix.format == "coo" and not _is_mostly_empty(matrix):
+            # This adds the repeats up without sorting it all. The constructor checks the indices, which `tocsr` trusts.
+            matrix = type(matrix)((matrix.data, (matrix.row, matrix.col)), shape=matrix.shape).tocsr()
+        else:
+            matrix = matrix.copy()
         # SciPy trusts the indices of a matrix that was put together by hand.
         getattr(matrix, "check_format", bool)()
         if matrix.format not in ("csr", "csc"):
             matrix = matrix.tocoo()
         matrix.sum_duplicates()
-        listed = matrix.tocoo()
-        kept = listed.data != 0
-        rows, columns, values = listed.row[kept], listed.col[kept], listed.data[kept]
+        matrix = matrix.tocoo()
+        kept = matrix.data != 0
+        rows, columns, values = matrix.row[kept], matrix.col[kept], matrix.data[kept]
     else:
         rows, columns = np.nonzero(matrix != 0)
         values = matrix[rows, columns]
@@ -114,8 +113,6 @@ class Matrix(Source):
         if bipartite:
             ends[:, 1] += height
             nodes = _Sides(nodes, range(width) if names is None else names)
-        else:
-            self.is_triangular = bool((rows <= columns).all() or (rows >= columns).all())
         self.is_square = not bipartite
         super().__init__(nodes, ends.tobytes())
 

@@ -26,13 +26,14 @@ class Wanted:
     """
 
     def __init__(self, options: Mapping[str, Any], *, is_pattern: bool = False, is_typed: bool = False) -> None:
-        weight, node_label, edge_label = (None if options.get(name) is False else options.get(name) for name in _USUAL)
+        given = {name: options[name] for name in _USUAL if options.get(name) is not None and options[name] is not False}
+        weight, node_label, edge_label = map(given.get, _USUAL)
         labelled = True if is_typed or switch(options, "labelled") else None
         self.is_pattern = is_pattern
         self.weight = None if is_pattern else weight
         self.add_repeats = bool(switch(options, "add_repeats"))
         #: The keywords that must find something.
-        self.required = {name for name in _USUAL if options.get(name) is not None and not is_pattern}
+        self.required = set() if is_pattern else set(given)
         if is_pattern:
             node_label, edge_label = (own if _is_name(own) else None for own in (node_label, edge_label))
         self.node_label = labelled if node_label is None and options.get("node_label") is None else node_label

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._adjacency import Matrix, compressed, is_matrix, matrix_source, sorted_lists
+from ._adjacency import Matrix, from_indices, is_matrix, matrix_source
 from ._attributes import Wanted
 from ._keywords import FILE_ONLY, GraphOptions, Path, advice, check_keywords, existing, reading, refuse_unused, switch
 from ._numbers import Scale
@@ -201,9 +201,12 @@ def _converted(source: GraphLike, options: Mapping[str, Any], wanted: Wanted, by
         graph._takes_positions = is_instance(source, "igraph", "Graph")
         graph._may_lack_labels = is_instance(source, "rdkit.Chem.rdchem", "Mol")
         return graph
-    source, bipartite = compressed(source), bool(switch(options, "bipartite"))
-    is_plain = not (bipartite or directed or by_default or wanted.weight is not None or wanted.has_labels)
-    if is_plain and (ready := sorted_lists(source, run)) is not None:
+    bipartite = bool(switch(options, "bipartite"))
+    is_plain = not (bipartite or wanted.weight is not None or wanted.has_labels)
+    stated = True if directed is None and by_default else directed
+    if is_plain and (ready := from_indices(source, stated, run)) is not None:
+        if stated is None and ready.is_directed:
+            _warn_if_triangular(ready)
         return _graph(ready, range(ready.vertex_count))
     return _built(matrix_source(source, bipartite=bipartite), wanted, directed, by_default, run)
 
@@ -298,11 +301,16 @@ def _has_arcs(matrix: Matrix, weights: dict[tuple[int, int], int], run: Run) -> 
     """Whether an adjacency matrix is not symmetric."""
     if not matrix.is_square:
         return False
-    if _native.Graph.from_ends(len(matrix.nodes), matrix.ends, True, run).is_symmetric():
+    arcs = _native.Graph.from_ends(len(matrix.nodes), matrix.ends, True, run)
+    if arcs.is_symmetric():
         return any(weights[v, u] != weight for (u, v), weight in weights.items())
-    if matrix.is_triangular:
-        warn("a triangular matrix is taken as directed; for half of a symmetric one, pass `directed=False`")
+    _warn_if_triangular(arcs)
     return True
+
+
+def _warn_if_triangular(arcs: _native.Graph) -> None:
+    if arcs.is_triangular():
+        warn("a triangular matrix is taken as directed; for half of a symmetric one, pass `directed=False`")
 
 
 def _redirected(graph: Graph, run: Run) -> Graph:

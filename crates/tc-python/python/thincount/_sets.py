@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
@@ -85,10 +85,10 @@ def _numbered(member: object, elements: dict[Hashable, int]) -> list[int]:
 
 class _Packings:
     def __init__(
-        self, sizes: Sizes, family: Sets, options: Mapping[str, Any], *, per_set: bool = False, is_summed: bool = False
+        self, sizes: Sizes, family: Sets, options: Mapping[str, Any], *, per_set: bool, is_summed: bool = False
     ) -> None:
         check_keywords(options, PackingsOptions)
-        self.run, self.scale = Run(options), Scale()
+        self.run, self.scale, self._per_set = Run(options), Scale(), per_set
         self.keys: list[Hashable] | None = None
         text, ordered = sizes_text(sizes), bool(switch(options, "ordered"))
         if isinstance(family, (str, os.PathLike)):
@@ -102,13 +102,22 @@ class _Packings:
         is_summed = is_summed and self.scale.denominator == 1
         self.native = _native.Question.packings(text, native, per_set, ordered, method_names(options), is_summed)
 
-    def summed(self, sum: bool) -> _Packings:
-        if self.native.is_series and not sum:
-            raise ValueError("these are several sizes; use `packing_spectrum` for an answer for each, or `sum=True`")
-        return self
-
-    def by_member(self, counts: list[Any]) -> Any:
+    def shaped(self, counts: list[Any]) -> Any:
+        """One size's total, or its numbers by the family's own members."""
+        if not self._per_set:
+            return counts[0]
         return counts if self.keys is None else dict(zip(self.keys, counts, strict=True))
+
+    def question(self, read: Callable[[list[Any]], Any]) -> Question[Any]:
+        return Question(self.native, self.run, self.scale, read)
+
+
+def _ask_one(size: Sizes, family: Sets, options: Mapping[str, Any], *, per_set: bool, sum: bool) -> Question[Any]:
+    """The question with one answer: of one size, or of the `sum` over several."""
+    asked = _Packings(size, family, options, per_set=per_set, is_summed=bool(sum))
+    if asked.native.is_series and not sum:
+        raise ValueError("these are several sizes; use `packing_spectrum` for an answer for each, or `sum=True`")
+    return asked.question(lambda rows: asked.shaped(total(asked.native, asked.scale, rows)))
 
 
 @answered
@@ -134,8 +143,7 @@ def packings(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[
     >>> thincount.packings(2, {("a", "b"): 0.1, ("b", "c"): 5, ("c", "d"): 3})
     Decimal('0.3')
     """
-    asked = _Packings(size, family, options, is_summed=bool(sum)).summed(sum)
-    return Question(asked.native, asked.run, asked.scale, lambda rows: total(asked.native, asked.scale, rows)[0])
+    return _ask_one(size, family, options, per_set=False, sum=sum)
 
 
 @answered
@@ -147,10 +155,7 @@ def per_set(size: Sizes, family: Sets, *, sum: bool = False, **options: Unpack[P
     """
     if isinstance(family, (set, frozenset)):
         family = {member: member for member in in_fixed_order(family)}
-    asked = _Packings(size, family, options, per_set=True, is_summed=bool(sum)).summed(sum)
-    return Question(
-        asked.native, asked.run, asked.scale, lambda rows: asked.by_member(total(asked.native, asked.scale, rows))
-    )
+    return _ask_one(size, family, options, per_set=True, sum=sum)
 
 
 @answered
@@ -174,10 +179,9 @@ def packing_spectrum(
     def read(rows: list[list[int]]) -> dict[int, Any]:
         sizes = [size for _, size in asked.native.sections]
         kept = apart(asked.native, asked.scale, rows).items()
-        return {sizes[at]: asked.by_member(counts) if per_set else counts[0] for at, counts in kept}
+        return {sizes[at]: asked.shaped(counts) for at, counts in kept}
 
-    question = Question(asked.native, asked.run, asked.scale, read)
-    return plotted(question, plot, "packings", "sets", has_rows=bool(per_set))
+    return plotted(asked.question(read), plot, "packings", "sets", has_rows=bool(per_set))
 
 
 @answered

@@ -3,6 +3,7 @@
 //! A count can be far beyond any float, so the axis is linear in the counts' logarithms. Zero has none, and
 //! gets a row of its own at the bottom. A negative count is drawn by its size, in another colour.
 
+mod error;
 mod gallery;
 
 use std::fs::{self, File};
@@ -14,8 +15,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use thincount::work::{Caption, Rows, Schema};
 
+pub use self::error::PlotError;
 use super::printable;
-use crate::failure::{Failure, Result};
 
 const SIZE: (u32, u32) = (800, 500);
 const FONT: &str = "sans-serif";
@@ -33,10 +34,6 @@ pub(crate) struct Plot {
     points: Vec<Point>,
 }
 
-fn not_a_series() -> Failure {
-    Failure::invalid("--plot draws several counts, so it needs a range or a list")
-}
-
 struct Point {
     label: String,
     /// The count, in decimal.
@@ -45,15 +42,12 @@ struct Point {
 
 impl Plot {
     /// Fails now, and not after the counting, if there is nothing to draw or nowhere to put it.
-    pub(crate) fn new(path: &Path, is_series: bool) -> Result<Self> {
+    pub(crate) fn new(path: &Path, is_series: bool) -> Result<Self, PlotError> {
         if !is_series {
-            return Err(not_a_series());
+            return Err(PlotError::NotASeries);
         }
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
-            return Err(Failure::invalid(format!(
-                "--plot writes SVG, so {} must end in .svg",
-                path.display()
-            )));
+            return Err(PlotError::NotSvg(path.to_owned()));
         }
         let probe = match File::create_new(path) {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
@@ -67,8 +61,10 @@ impl Plot {
     }
 
     /// Writes the file. A sheet without a caption has nothing to draw.
-    pub(crate) fn save(mut self, schema: &Schema, totals: &[impl ToString]) -> Result<()> {
-        let Some(Caption { title, across, labels }) = &schema.caption else { return Err(not_a_series()) };
+    pub(crate) fn save(mut self, schema: &Schema, totals: &[impl ToString]) -> Result<(), PlotError> {
+        let Some(Caption { title, across, labels }) = &schema.caption else {
+            return Err(PlotError::NotASeries);
+        };
         let point = |(label, count): (&String, _)| Point { label: shortened(label, 24), count };
         self.points = labels.iter().zip(totals.iter().map(ToString::to_string)).map(point).collect();
         let (mut svg, title) = (String::new(), shortened(title, 70));
@@ -80,8 +76,8 @@ impl Plot {
         fs::write(&self.path, svg).map_err(|error| self.unwritable(&error))
     }
 
-    fn unwritable(&self, error: &dyn std::error::Error) -> Failure {
-        Failure::invalid(format!("cannot write {}: {error}", self.path.display()))
+    fn unwritable(&self, error: &dyn std::error::Error) -> PlotError {
+        PlotError::Unwritable(self.path.clone(), error.to_string())
     }
 
     fn draw(

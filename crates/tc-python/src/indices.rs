@@ -1,4 +1,4 @@
-//! The two arrays of a compressed sparse matrix: where each row starts, and the columns of its entries.
+//! The two arrays of indices that a sparse matrix has.
 
 use numpy::{PyReadonlyArray1, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -29,15 +29,4 @@ impl Indices<'_> {
             },
         }
     }
-}
-
-/// The same lists without the diagonal, unless they have none or are malformed.
-pub(crate) fn without_loops(starts: &[u32], ends: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
-    let (mut new_starts, mut kept) = (vec![0], Vec::with_capacity(ends.len()));
-    for (row, bounds) in (0..).zip(starts.windows(2)) {
-        kept.extend(ends.get(bounds[0] as usize..bounds[1] as usize)?.iter().filter(|&&end| end != row));
-        new_starts.push(kept.len() as u32);
-    }
-    let is_whole = starts.first() == Some(&0) && *starts.last()? as usize == ends.len();
-    (is_whole && kept.len() < ends.len()).then_some((new_starts, kept))
 }
