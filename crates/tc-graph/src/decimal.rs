@@ -102,6 +102,9 @@ impl Sum for Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let (Ok(word), 0) = (i64::try_from(&self.units), self.places) {
+            return word.fmt(formatter);
+        }
         let (digits, places) = (self.units.magnitude().to_string(), self.places as usize);
         let text = match digits.len().checked_sub(places) {
             _ if places == 0 => digits,

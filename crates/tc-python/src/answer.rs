@@ -50,9 +50,7 @@ impl Answer {
         let places = subject.places();
         subject.for_each_pair(control, |section, (u, v), count| {
             let section = section.unwrap_or(0);
-            // A decimal has lost its trailing zeros.
-            let zeros = places.get(section).map_or(0, |places| places.saturating_sub(count.places()));
-            sections[section].push((u, v, (count.units() * BigInt::from(10).pow(zeros)).into()));
+            sections[section].push((u, v, count.units(places.get(section).copied().unwrap_or(0)).into()));
             bytes += PAIR_BYTES;
             control.allow(bytes).map_err(Error::from)
         })?;

@@ -257,6 +257,7 @@ impl<'a, N: Count> Copies<'a, N> {
     ) -> Result<(), E> {
         let subject = Self { is_summed: true, ..self }.subject(Breakdown::PerPair);
         subject.for_each_pair(control, |_, pair, count| {
+            let count = count.decimal();
             report(pair, N::from_units(count.units().clone(), count.places()))
         })
     }

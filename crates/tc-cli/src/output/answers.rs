@@ -103,7 +103,12 @@ impl Row<'_> {
 
     /// A count is a string in JSON, as many readers would round a number.
     pub(crate) fn count(self, key: &str, count: &impl Display) -> Self {
-        self.name(key, &count.to_string())
+        if self.answers.json {
+            return self.detail(key, &count.to_string());
+        }
+        let row = self.cell("");
+        _ = write!(row.answers.buffer, "{count}");
+        row
     }
 
     /// An array of counts, or a cell for each.
@@ -118,9 +123,14 @@ impl Row<'_> {
         // JSON's empty array is opened again.
         let end = buffer.pop_if(|_| *json);
         for position in 0..length {
-            buffer.extend(if *json { &b",\""[usize::from(position == 0)..] } else { b"\t" });
-            write(position, buffer);
-            buffer.extend(json.then_some(b'"'));
+            if *json {
+                buffer.extend(&b",\""[usize::from(position == 0)..]);
+                write(position, buffer);
+                buffer.push(b'"');
+            } else {
+                buffer.push(b'\t');
+                write(position, buffer);
+            }
         }
         buffer.extend(end);
         row

@@ -34,7 +34,11 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// A cell of TSV. Different names give different cells.
+#[inline]
 pub(super) fn cell(name: &str) -> Cow<'_, str> {
+    if name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return name.into();
+    }
     inert(escape(name, |character| character == '\\' || is_unsafe(character)))
 }
 

@@ -4,10 +4,12 @@
 //! exact quotients of such entries are those of their counts. On the way a count may be negative or spill into its
 //! neighbours: the sum is exact all the same. Only the final counts must fit in w bits, which a proven bound sees to.
 
+use itertools::{Itertools, iproduct};
 use num_bigint::{BigInt, BigUint, Sign};
+use tc_graph::pattern::Pattern;
 use tc_plan::Error;
 
-use crate::Graph;
+use crate::{Graph, Options};
 
 /// The width of a packed count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +35,16 @@ impl Lanes {
         let degree = host.vertices().map(|v| host.degree(v)).max().unwrap_or(0);
         let bound = BigUint::from(degree).pow(size.saturating_sub(1) as u32) * size * size;
         Self { digits: (bound.bits() as usize + 1).div_ceil(32) }
+    }
+
+    /// The lanes for an answer by orbit, if [`Self::for_copies`] holds for it and takes less room than single numbers do.
+    pub fn for_orbits(patterns: &[Graph], host: &Graph, options: &Options) -> Option<Self> {
+        let size =
+            patterns.iter().map(Graph::vertex_count).max().filter(|&size| size <= Pattern::MAX_VERTICES)?;
+        let is_plain = |pattern: &Graph| !pattern.has_labels() && Pattern::of(pattern).is_connected();
+        let lanes =
+            (!options.weighted && patterns.iter().all(is_plain)).then(|| Self::for_copies(size, host));
+        lanes.filter(|lanes| lanes.bytes() <= size_of::<BigInt>())
     }
 
     /// The width, in digits of 32 bits.
@@ -70,6 +82,23 @@ impl Lanes {
             lane.iter_mut().for_each(|digit| (*digit, carry) = (carry as u32, carry >> 32));
         }
         BigInt::from_slice(Sign::Plus, &digits) + (BigInt::from(carry) << (32 * digits.len()))
+    }
+
+    /// The counts of so many `rows`, row by row, from the `entries` of all their blocks and columns.
+    ///
+    /// # Errors
+    /// [`Error::Internal`] if one is not within its lane.
+    pub fn spread(self, entries: &[BigInt], rows: usize) -> Result<Vec<BigInt>, Error> {
+        let columns = entries.len() / Self::blocks(rows).max(1);
+        let mut counts = Vec::with_capacity(rows * columns);
+        for (block, first) in entries.chunks(columns.max(1)).zip((0..rows).step_by(Self::ROWS)) {
+            let rows = Self::ROWS.min(rows - first);
+            let block: Vec<_> = block.iter().map(|entry| self.unpack(entry, rows)).try_collect()?;
+            let lanes =
+                iproduct!(0..rows, &block).map(|(row, digits)| &digits[row * self.digits..][..self.digits]);
+            counts.extend(lanes.map(|digits| BigInt::from_slice(Sign::Plus, digits)));
+        }
+        Ok(counts)
     }
 
     /// The digits of each of a block's `rows`, one row after another.

@@ -146,10 +146,10 @@ impl System {
             digits.resize(start + rows * columns.len() * width, 0);
             for (column, unknowns) in columns.iter().enumerate() {
                 let counts = lanes.unpack(&induced[unknowns.clone()].iter().sum(), rows)?;
-                for (row, count) in
-                    digits[start..].chunks_mut(columns.len() * width).zip(counts.chunks(width))
-                {
-                    row[column * width..].iter_mut().zip(count).for_each(|(digit, &value)| *digit = value);
+                for digit in 0..width {
+                    let places =
+                        digits[start + column * width + digit..].iter_mut().step_by(columns.len() * width);
+                    places.zip(counts.chunks_exact(width)).for_each(|(place, count)| *place = count[digit]);
                 }
             }
         }

@@ -15,8 +15,8 @@ use crate::setting::Setting;
 const ROUNDS: usize = 8;
 
 /// What a pattern's edge asks of the host's edge under it, seen from one end.
-pub(super) struct Relation {
-    pub(super) direction: u8,
+pub(crate) struct Relation {
+    pub(crate) direction: u8,
     /// The arcs whose presence must agree.
     compared: u8,
     /// For the arc that leaves and the one that enters, which of the host's sets of labels will do, unless all will.
@@ -24,11 +24,11 @@ pub(super) struct Relation {
 }
 
 /// The relations of a pattern, each once.
-pub(super) struct Relations<'a> {
+pub(crate) struct Relations<'a> {
     host: &'a Graph,
-    pub(super) all: Vec<Relation>,
+    pub(crate) all: Vec<Relation>,
     /// For each vertex and each of its neighbours, the position of their relation.
-    pub(super) between: Vec<Vec<usize>>,
+    pub(crate) between: Vec<Vec<usize>>,
 }
 
 /// For each of the host's sets of labels, whether it has all that are `wanted`. A host without labels has one, empty set.
@@ -43,7 +43,7 @@ pub(super) fn class(labels: Option<&Labels>, position: usize) -> usize {
 }
 
 impl<'a> Relations<'a> {
-    pub(super) fn new(query: &Query, setting: &Setting<'a>) -> Self {
+    pub(crate) fn new(query: &Query, setting: &Setting<'a>) -> Self {
         let (pattern, host) = (&query.pattern, setting.graph);
         let labels = |u: usize, v: usize| {
             query.labelled.as_ref().map_or(&[][..], |graph| graph.edge_labels(u as u32, v as u32))
@@ -68,7 +68,7 @@ impl<'a> Relations<'a> {
 
     /// Whether the edge in this `slot` of a host `vertex` will do.
     #[inline]
-    pub(super) fn holds(&self, relation: &Relation, vertex: u32, slot: usize) -> bool {
+    pub(crate) fn holds(&self, relation: &Relation, vertex: u32, slot: usize) -> bool {
         let (host, [leaving, entering]) = (self.host, &relation.accepted);
         let accepts = |accepted: &[bool], slot| accepted[class(host.labels_by_slot(), slot)];
         host.direction(slot) & relation.compared == relation.direction
@@ -88,7 +88,7 @@ struct Needs<'r> {
 }
 
 /// For each host vertex, the pattern vertices that it is a candidate for.
-pub(super) fn candidates(query: &Query, setting: &Setting, relations: &Relations) -> Vec<Mask> {
+pub(crate) fn candidates(query: &Query, setting: &Setting, relations: &Relations) -> Vec<Mask> {
     let (pattern, host) = (&query.pattern, setting.graph);
     let needs = |u: usize| {
         let neighbours = pattern[u].near();

@@ -29,6 +29,7 @@ use tc_plan::{Control, Cost, Error, Plan, Planner, Step, Tally, Unit, Workload};
 
 pub(crate) use self::colours::Colours;
 use self::counter::{Counter, Deal, Memory};
+pub(crate) use self::filter::{Relations, candidates};
 use self::number::Number;
 pub(crate) use self::paths::{Paths, Walk};
 use self::space::Space;
@@ -48,6 +49,8 @@ tc_plan::tuning! {
         state = 3e-7,
         /// Pricing another method than the search for streamed pairs may take this fraction of the best time so far,
         pricing = 0.02,
+        /// or this one for the basis, which is priced by running one batch,
+        basis_pricing = 0.25,
         /// and so many seconds.
         longest_pricing = 5.0,
         /// Seconds to filter, for each end of a host's edge.

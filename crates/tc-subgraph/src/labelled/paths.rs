@@ -4,7 +4,7 @@
 //! then taken once for each such vertex, and not for each path. It may lead back onto the path, so those steps are taken
 //! away again.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_graph::pattern::{Mask, bit, members};
@@ -14,6 +14,7 @@ use super::number::Number;
 use super::space::Space;
 use super::{Tuning, blocks};
 use crate::Graph;
+use crate::pairs::{PairCount, PairRow};
 use crate::query::Query;
 use crate::setting::Setting;
 
@@ -132,6 +133,16 @@ impl Paths {
         self.sources.iter().map(|&(original, _)| original).collect()
     }
 
+    /// The pattern's vertices along the path.
+    pub(crate) fn order(&self) -> &[usize] {
+        &self.order
+    }
+
+    /// Whether a pair has one row, with its smaller end first.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.is_symmetric
+    }
+
     /// How often the answer counts each path.
     pub(crate) fn factor(&self) -> BigInt {
         self.factor.clone().into()
@@ -168,7 +179,11 @@ impl Paths {
     /// The host vertices that a walk with the pattern's labels joins to a `source`, if they have a row with it.
     pub(crate) fn ends(&self, source: u32) -> Vec<u32> {
         let onward = |ends: Vec<u32>, edge| {
-            ends.into_iter().flat_map(|end| self.space.next(edge, end)).unique().collect()
+            let mut seen = HashSet::new();
+            ends.into_iter()
+                .flat_map(|end| self.space.next(edge, end))
+                .filter(|&end| seen.insert(end))
+                .collect()
         };
         let ends = self.edges().fold(Vec::from_iter(self.start(source)), onward);
         ends.into_iter().filter_map(|end| self.target(source, end)).collect()
@@ -188,13 +203,8 @@ impl Paths {
             .filter(|&target| target > source || (target < source && !self.is_symmetric))
     }
 
-    /// The other ends of the paths from a host vertex, each with a count that is not zero.
-    pub(crate) fn row(
-        &self,
-        source: u32,
-        walk: &mut Walk,
-        control: &Control,
-    ) -> Result<Vec<(u32, BigInt)>, Error> {
+    /// The paths from a host vertex.
+    pub(crate) fn row(&self, source: u32, walk: &mut Walk, control: &Control) -> Result<PairRow, Error> {
         let (Some(start), Some(&edge)) = (self.start(source), self.order.last_chunk()) else {
             return Ok(Vec::new());
         };
@@ -203,7 +213,12 @@ impl Paths {
             self.step(edge, vertex, &weight, |end, weight| walk.last.add(end, weight));
         }
         let counts = walk.last.drain().filter(|(_, count)| !count.is_zero());
-        Ok(counts.filter_map(|(end, count)| Some((self.target(source, end)?, count.into()))).collect())
+        let pair_count = |count| match count {
+            Number::Small(units) => PairCount::of_word(units, self.places),
+            Number::Large(units) => PairCount::new(*units, self.places),
+        };
+        let row = counts.filter_map(|(end, count)| Some((self.target(source, end)?, pair_count(count))));
+        Ok(row.sorted_unstable_by_key(|&(end, _)| end).collect())
     }
 
     /// Visits each vertex that an `edge` of the pattern can lead to from a `vertex`, with the `weight` of a path that takes it.

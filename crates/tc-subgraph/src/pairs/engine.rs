@@ -1,12 +1,13 @@
 //! The offers for pairs whose counts are held until the end. A unit has some of the starts.
 
+use itertools::Itertools;
 use num_bigint::BigInt;
 use tc_plan::batch::{Engine, Layout, Prospect};
 use tc_plan::{Algorithm, Error, Plan, Planner, Workload};
 
-use super::Rows;
+use super::rows::{Route, Rows};
 use crate::Method;
-use crate::labelled::{Tuning, Walk};
+use crate::labelled::{Paths, Tuning, Walk};
 use crate::planning::Patterns;
 
 /// A method, as it counts pairs.
@@ -50,37 +51,32 @@ impl<'a> Engine<Patterns<'a>> for PairsEngine {
             (batch.setting.graph, batch.setting.pairs.len(), planner.tuning::<Tuning>());
         let filtering = tuning.filtering(&batch.queries[item], &batch.setting);
         planner.charge(filtering.seconds);
-        let mut rows = batch.rows(item)?;
-        let work = match self.method {
-            Method::Search => rows.paths.cost(&tuning),
-            method => {
-                let (fixed_ends, cost) = rows.by(method, batch, item, planner)?;
-                rows.fixed_ends = Some(fixed_ends);
-                cost
-            }
-        };
-        let workload = tuning.workload([filtering, work], rows.paths.starts().len(), (host, cells), planner);
+        let paths = batch.paths(item)?;
+        let (route, work) = Route::new(self.method, batch, (item, &paths), planner)?;
+        let workload = tuning.workload([filtering, work], paths.starts().len(), (host, cells), planner);
         let cost = workload.cost().plus(batch.overhead(items, planner));
-        Ok(Layout::new(cost, |batch, _| Ok(rows.plan(batch, workload))))
+        Ok(Layout::new(cost, |batch, _| Ok(plan(paths, route, batch, workload))))
     }
 }
 
-impl Rows {
-    /// The plan whose answer has a number for each of the batch's pairs.
-    fn plan(self, batch: &Patterns, workload: Workload) -> Plan<'static> {
-        let (host, pairs, starts) =
-            (batch.setting.graph.clone(), batch.setting.pairs.clone(), self.paths.starts());
-        Plan::stage(workload, move |_| {
-            Ok(Box::new(move |unit, control| {
-                let (mut walk, mut tally) = (Walk::new(&host), vec![BigInt::ZERO; pairs.len()]);
-                for start in unit.items(starts.len()).map(|item| starts[item]) {
-                    for (end, count) in self.row(&host, start, &mut walk, control)? {
+/// The plan whose answer has a number for each of the batch's pairs.
+fn plan(paths: Paths, route: Route, batch: &Patterns, workload: Workload) -> Plan<'static> {
+    let (host, pairs, starts) = (batch.setting.graph.clone(), batch.setting.pairs.clone(), paths.starts());
+    Plan::stage(workload, move |preparation| {
+        let rows = Rows::new(paths, route, preparation.control())?;
+        Ok(Box::new(move |unit, control| {
+            let (mut walk, mut tally) = (Walk::new(&host), vec![BigInt::ZERO; pairs.len()]);
+            for starts in unit.items(starts.len()).map(|item| starts[item]).collect_vec().chunks(rows.batch())
+            {
+                for (&start, row) in starts.iter().zip(rows.count(&host, starts, &mut walk, control)?) {
+                    for (end, count) in row {
                         let unjoined = |_| Error::Internal("a path joins a pair that no walk does".into());
-                        tally[pairs.binary_search(&(start, end)).map_err(unjoined)?] = count;
+                        let cell = pairs.binary_search(&(start, end)).map_err(unjoined)?;
+                        tally[cell] = count.units(rows.paths.places());
                     }
                 }
-                Ok(tally)
-            }))
-        })
-    }
+            }
+            Ok(tally)
+        }))
+    })
 }

@@ -6,6 +6,7 @@ mod enumeration;
 mod frontier;
 mod graphlets;
 mod laws;
+mod pairs;
 mod pivot;
 mod subsets;
 

@@ -11,6 +11,8 @@ mod run;
 mod storage;
 mod subject;
 
+pub use tc_subgraph::planning::PairCount;
+
 pub use self::event::Event;
 pub use self::merge::Merged;
 pub use self::run::Work;

@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex};
 use itertools::Itertools;
 use tc_plan::batch::{Batch, Collator, Schedule, Scheduled, replay};
 use tc_plan::{Calibration, Control, Plan, Planner, Record, Tally};
+use tc_subgraph::census::Lanes;
 
 use super::subject::BatchUser;
 use super::{Event, Storage, Subject};
 use crate::error::Result;
-use crate::saved::{Checkpoint, Entry, Schema, Version};
+use crate::saved::{Checkpoint, Entry, Schema, Section, Version};
 use crate::{Error, ErrorKind};
 
 /// Takes a section's number and its answer.
@@ -84,7 +85,17 @@ impl<'a> Work<'a> {
         control: Control,
         report: Report<E>,
     ) -> Result<(), E> {
-        let (planning, collator) = (self.storage.planning(&control), Collator::new(self.schema.lengths()));
+        let (planning, rows) = (self.storage.planning(&control), self.schema.row_count());
+        let lanes = self.subject.lanes(&planning);
+        let packed = |section: &Section| Lanes::blocks(rows) * section.orbits().len();
+        let collator = Collator::new(match lanes {
+            Some(_) => self.schema.sections.iter().map(packed).collect(),
+            None => self.schema.lengths(),
+        });
+        let report = &mut |section, numbers: Tally| match lanes {
+            Some(lanes) => report(section, lanes.spread(&numbers, rows).map_err(Error::from)?),
+            None => report(section, numbers),
+        };
         let runner = Runner {
             work: self,
             checkpoint,

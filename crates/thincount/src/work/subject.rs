@@ -6,12 +6,13 @@ use itertools::Itertools;
 use tc_plan::batch::{Batch, Comparison, compare};
 use tc_plan::{Control, Planner};
 use tc_subgraph::Breakdown;
-use tc_subgraph::planning::Patterns;
+use tc_subgraph::census::Lanes;
+use tc_subgraph::planning::{PairCount, Patterns};
 
 use crate::census::{Census, Per};
 use crate::error::Result;
 use crate::saved::{CensusRows, Digest, Rows, Schema, Section};
-use crate::{Decimal, Error, Family, Graph, Method, SetFunction};
+use crate::{Error, Family, Graph, Method, SetFunction};
 
 /// A question with its input. The limits are never those in its `options`. If it `is_summed`, only the
 /// sum of its sections has a meaning.
@@ -56,7 +57,8 @@ impl Subject<'_> {
         Ok(match self {
             Self::Copies { patterns, host, breakdown, options, is_summed } => {
                 let options = options.clone().control(planning.clone());
-                user.with(&Patterns::new(patterns, host, *breakdown, &options)?.summed(*is_summed))
+                let batch = Patterns::new(patterns, host, *breakdown, &options)?;
+                user.with(&batch.summed(*is_summed).packed(self.lanes(planning)))
             }
             Self::Graphlets { census, host, method } => {
                 let (breakdown, options) = census.question();
@@ -71,6 +73,14 @@ impl Subject<'_> {
                 user.with(&tc_triples::planning::Sum::new(*functions, options))
             }
         })
+    }
+
+    /// How copies by orbit are packed until they are handed over. Work that is saved has a grain, and holds single numbers.
+    pub(super) fn lanes(&self, planning: &Control) -> Option<Lanes> {
+        let Self::Copies { patterns, host, breakdown, options, is_summed: false } = self else { return None };
+        let is_by_orbit =
+            *breakdown == Breakdown::PerOrbit || (*breakdown == Breakdown::PerEdge && options.edge_orbits);
+        (is_by_orbit && planning.grain().is_infinite()).then(|| Lanes::for_orbits(patterns, host, options))?
     }
 
     /// The memory for an answer that is held whole, whichever plans it comes from.
@@ -125,7 +135,7 @@ impl Subject<'_> {
     pub fn for_each_pair<E: From<Error>>(
         &self,
         control: &Control,
-        mut report: impl FnMut(Option<usize>, (u32, u32), Decimal) -> Result<(), E>,
+        mut report: impl FnMut(Option<usize>, (u32, u32), PairCount) -> Result<(), E>,
     ) -> Result<(), E> {
         let Self::Copies { patterns, host, options, is_summed, .. } = self else { return Ok(()) };
         let options = options.clone().control(control.clone());

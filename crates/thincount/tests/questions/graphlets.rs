@@ -162,6 +162,24 @@ fn shares_and_checkpoints_give_the_same_table() -> Result<(), Error> {
     Ok(())
 }
 
+/// Saved work holds single numbers, and any other is packed. The rows fill more than one block.
+#[test]
+fn orbits_are_the_same_whether_packed_or_not() -> Result<(), Error> {
+    let (host, folder) = (build("ba:300:3:1"), tempfile::tempdir().unwrap());
+    for (name, method) in iproduct!(["path:5", "star:3"], [Method::Search, Method::Basis, Method::Graphlets])
+    {
+        let (pattern, file) =
+            (build(name), |part| folder.path().join(format!("{}-{method}-{part}", &name[..4])));
+        let copies = || Copies::new(&pattern, &host).method(method).embeddings();
+        assert_eq!(copies().by_orbit().answer()?, copies().by_orbit().checkpoint(file("vertices")).answer()?);
+        assert_eq!(
+            copies().by_edge_orbit().answer()?,
+            copies().by_edge_orbit().checkpoint(file("edges")).answer()?
+        );
+    }
+    Ok(())
+}
+
 #[test]
 fn a_census_without_meaning_or_room_is_refused() {
     let (host, arcs) = (build("grid:40x40"), digraph("cycle:3"));

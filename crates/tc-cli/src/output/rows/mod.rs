@@ -3,6 +3,7 @@
 mod census;
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use itertools::Itertools;
 use thincount::work::{Rows, Schema, Section};
@@ -166,7 +167,7 @@ pub(crate) fn print_pair(
     schema: &Schema,
     section: Option<usize>,
     (source, target): (u32, u32),
-    count: &Decimal,
+    count: &impl Display,
     answers: &mut Answers,
 ) -> Result<()> {
     let row = answer_row(schema, section, answers);
