@@ -11,7 +11,7 @@
 
 use tc_plan::{Control, Error};
 
-use super::triangles::{Tables, Triangle};
+use super::triangles::{Ordered, Tables, Triangle};
 use crate::Graph;
 
 /// Rows of up to so many words are intersected whole. Of a neighbour's longer row, only the words with a bit are kept.
@@ -36,12 +36,14 @@ pub(super) struct Rows {
     /// The rows of all neighbours, lesser ones too, as words with their positions. They are listed column by column.
     pieces: Vec<(usize, u64)>,
     starts: Vec<usize>,
+    /// The most greater neighbours that a vertex has.
+    most_up: usize,
 }
 
 impl Rows {
-    pub(super) fn new(vertices: usize) -> Self {
-        let [counts, columns, reached] = [(); 3].map(|()| vec![0; vertices]);
-        Self { counts, columns, reached, ..Self::default() }
+    pub(super) fn new(host: &Ordered) -> Self {
+        let [counts, columns, reached] = [(); 3].map(|()| vec![0; host.degrees.len()]);
+        Self { counts, columns, reached, most_up: host.most_up(), ..Self::default() }
     }
 
     /// Makes the rows of this `root`, unless it has nothing to add.
@@ -85,10 +87,12 @@ impl Rows {
             return Ok(());
         }
         let (a, first_slot, mut common) = (self.root, host.down(self.root).start, vec![0; self.words]);
+        let mut closing = vec![0; self.most_up];
         for (ab, b) in host.ends(host.up(a)).filter(|&(ab, _)| triangles[ab] > 1) {
             control.check()?;
-            for (bc, c) in host.ends(host.up(b)) {
-                let Some(column) = self.column(c) else { continue };
+            for bc in host.marked(host.up(b), &self.columns, 0, &mut closing).iter().map(|&bc| bc as usize) {
+                let c = host.graph().ends()[bc] as usize;
+                let column = self.columns[c] as usize - 64;
                 let mut count = 0;
                 for (word, (b, c)) in common.iter_mut().zip(self.row(b).iter().zip(self.row(c))) {
                     *word = b & c;
@@ -131,14 +135,17 @@ impl Rows {
             counts[b] += 1;
             bits[(b - root) * words + column / 64] |= 1 << (column % 64);
         };
+        let (last_lesser, mut closing) =
+            (host.down(root).len() as u32 + 63, vec![0; if *size == 5 { 0 } else { self.most_up }]);
         for (column, (slot, x)) in neighbours() {
-            let greater = graph.neighbours(x as u32).iter().rev().map(|&b| b as usize);
             if *size == 5 {
+                let greater = graph.neighbours(x as u32).iter().rev().map(|&b| b as usize);
                 for b in greater.take_while(|&b| b > root) {
                     join(b, column);
                 }
             } else if triangles[slot] > 1 {
-                for b in greater.take_while(|&b| b > root.max(x)).filter(|&b| columns[b] > 0) {
+                for &xb in host.marked(host.up(x), columns, last_lesser, &mut closing) {
+                    let b = graph.ends()[xb as usize] as usize;
                     join(b, column);
                     if x > root {
                         join(x, columns[b] as usize - 64);

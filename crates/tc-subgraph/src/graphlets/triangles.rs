@@ -71,6 +71,11 @@ impl Ordered {
         (0..self.degrees.len()).map(|vertex| self.around(vertex, &term)).collect()
     }
 
+    /// A table by vertex that only the graphs on 5 vertices need, where the largest has this `size`.
+    pub(super) fn zeros_on_5<T: Clone + Default>(&self, size: usize) -> Vec<T> {
+        vec![T::default(); if size == 5 { self.degrees.len() } else { 0 }]
+    }
+
     /// Gives both slots of each edge the sum of the two.
     pub(super) fn symmetrise<T: AddAssign + Copy>(&self, table: &mut [T]) {
         // The lesser neighbours of a vertex come by in the order of its list.
@@ -83,27 +88,45 @@ impl Ordered {
         }
     }
 
+    /// Those of the `slots` that name a vertex with a mark above the `floor`. That is hard to predict, so nothing branches on it.
+    /// The `list` must have room for all.
+    #[inline(always)]
+    pub(super) fn marked<'l>(
+        &self,
+        slots: Range<usize>,
+        marks: &[u32],
+        floor: u32,
+        list: &'l mut [u32],
+    ) -> &'l [u32] {
+        let mut found = 0;
+        for (slot, end) in self.ends(slots) {
+            list[found] = slot as u32;
+            found += usize::from(marks[end] > floor);
+        }
+        &list[..found]
+    }
+
+    /// The most greater neighbours that a vertex has.
+    pub(super) fn most_up(&self) -> usize {
+        (0..self.degrees.len()).map(|vertex| self.up(vertex).len()).max().unwrap_or(0)
+    }
+
     /// Visits each triangle once.
     pub(super) fn for_each_triangle(
         &self,
         control: &Control,
         mut visit: impl FnMut(Triangle),
     ) -> Result<(), Error> {
-        // The slot from the least vertex, plus 1. Those of earlier ones are out of its range.
         let mut marks = vec![0; self.degrees.len()];
-        let mut closing = vec![0; (0..marks.len()).map(|vertex| self.up(vertex).len()).max().unwrap_or(0)];
+        let mut closing = vec![0; self.most_up()];
         for a in (0..marks.len()).filter(|&a| self.up(a).len() > 1) {
             control.check()?;
+            // The slot from the least vertex, plus 1. Those of earlier ones are out of its range.
             self.ends(self.up(a)).for_each(|(slot, end)| marks[end] = slot as u32 + 1);
-            for (ab, b) in self.ends(self.up(a)) {
-                let mut found = 0;
-                for (bc, c) in self.ends(self.up(b)) {
-                    closing[found] = bc;
-                    found += usize::from(marks[c] > self.middles[a]);
-                }
-                for &bc in &closing[..found] {
-                    let c = self.graph().ends()[bc] as usize;
-                    visit([(a, bc), (b, marks[c] as usize - 1), (c, ab)]);
+            for (ab, b) in self.ends(self.up(a).start..self.up(a).end - 1) {
+                for &bc in self.marked(self.up(b), &marks, self.middles[a], &mut closing) {
+                    let c = self.graph().ends()[bc as usize] as usize;
+                    visit([(a, bc as usize), (b, marks[c] as usize - 1), (c, ab)]);
                 }
             }
         }
@@ -120,7 +143,6 @@ pub(super) fn rotations([a, b, c]: Triangle) -> [Triangle; 3] {
 /// What is summed over the triangles at one vertex. Each is named for its orbit.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Corner {
-    pub(super) diamond_tip: u64,
     pub(super) dart_tip: u64,
     pub(super) kite_tip: u64,
     pub(super) book_tip: u64,
@@ -131,7 +153,7 @@ pub(super) struct Corner {
 
 pub(super) struct Tables {
     pub(super) host: Ordered,
-    /// The vertices of the largest pattern. What only larger ones need is left at zero.
+    /// The vertices of the largest pattern. What only larger ones need is left at zero, or empty.
     pub(super) size: usize,
     /// By slot: the triangles on the edge, and the sum of the degrees of their third vertices.
     pub(super) triangles: Vec<u32>,
@@ -145,6 +167,7 @@ pub(super) struct Tables {
     pub(super) paw_leaf: Vec<u64>,
     pub(super) paw_side: Vec<u64>,
     pub(super) diamond_spine: Vec<u64>,
+    pub(super) diamond_tip: Vec<u64>,
     pub(super) corners: Vec<Corner>,
 }
 
@@ -166,10 +189,10 @@ impl Tables {
         let (d, t) =
             (|vertex: usize| u64::from(host.degrees[vertex]), |slot: usize| u64::from(triangles[slot]));
 
-        let mut corners = vec![Corner::default(); host.degrees.len()];
+        let (mut diamond_tip, mut corners) = (vec![0; host.degrees.len()], host.zeros_on_5::<Corner>(size));
         if size == 4 {
             host.for_each_triangle(control, |triangle| {
-                triangle.into_iter().for_each(|(apex, base)| corners[apex].diamond_tip += 2 * t(base));
+                triangle.into_iter().for_each(|(apex, base)| diamond_tip[apex] += 2 * t(base));
             })?;
         } else if size == 5 {
             // On each edge: the ways to add a triangle, and then another on one of its new edges.
@@ -177,7 +200,7 @@ impl Tables {
             host.for_each_triangle(control, |triangle| {
                 for [(apex, base), (u, left), (v, right)] in rotations(triangle) {
                     let corner = &mut corners[apex];
-                    corner.diamond_tip += 2 * t(base);
+                    diamond_tip[apex] += 2 * t(base);
                     corner.dart_tip += t(base) * (d(u) + d(v));
                     corner.kite_tip += 2 * u64::from(apex_degrees[base]);
                     corner.book_tip += 2 * t(base) * t(base);
@@ -205,6 +228,7 @@ impl Tables {
             apex_degrees,
             walks_2,
             closed_3,
+            diamond_tip,
             corners,
         })
     }

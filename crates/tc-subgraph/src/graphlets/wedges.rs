@@ -36,14 +36,14 @@ pub(super) struct Wedges {
 }
 
 impl Wedges {
-    pub(super) fn new(vertices: usize) -> Self {
-        let (walks, weights) = (vec![Walks::default(); vertices], vec![Weights::default(); vertices]);
-        Self { walks, weights, reached: vec![0; vertices + 1], found: 0 }
+    pub(super) fn new(Tables { host, size, .. }: &Tables) -> Self {
+        let (vertices, weights) = (host.degrees.len(), host.zeros_on_5(*size));
+        Self { walks: vec![Walks::default(); vertices], weights, reached: vec![0; vertices + 1], found: 0 }
     }
 
     /// The weights and the walks of three edges are only for the graphs on 5 vertices.
     pub(super) fn gather(&mut self, Tables { host, size, triangles, .. }: &Tables, root: usize) {
-        let (walks, weights, mut found) = (&mut self.walks[..root], &mut self.weights[..root], 0);
+        let (walks, weights, mut found) = (&mut self.walks[..root], &mut self.weights[..], 0);
         let (reached, on_5) = (&mut self.reached[..], *size == 5);
         for (first, u) in host.ends(host.down(root)) {
             let (degree, on_first) = (host.degrees[u], triangles[first]);

@@ -40,7 +40,7 @@ pub(super) fn print(
                 None => graph_row(schema, answers).name("vertex", &vertex_name(schema, position as u32)),
             };
             let write = |column, buffer: &mut Vec<u8>| match table.get_u64(position, column) {
-                Some(count) => buffer.extend(itoa::Buffer::new().format(count).as_bytes()),
+                Some(count) => write_word(count, buffer),
                 None => buffer.extend(table.get(position, column).unwrap_or_default().to_string().as_bytes()),
             };
             row.counts_by("counts", table.columns(), write).end()?;
@@ -49,4 +49,13 @@ pub(super) fn print(
     };
     answers.flush()?;
     Ok(totals.into_iter().map(BigInt::from).collect())
+}
+
+/// Most counts are a single digit, and those are not worth a call to copy memory.
+#[inline]
+fn write_word(count: u64, buffer: &mut Vec<u8>) {
+    match count {
+        ..10 => buffer.push(b'0' + count as u8),
+        _ => buffer.extend(itoa::Buffer::new().format(count).as_bytes()),
+    }
 }

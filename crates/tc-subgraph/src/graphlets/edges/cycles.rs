@@ -33,7 +33,7 @@ impl Cycles {
             squares: vec![0; tables.fans.len()],
             sums: tables.zeros_on_5(),
             pentagons: tables.zeros_on_5(),
-            wedges: Wedges::new(vertices),
+            wedges: Wedges::new(&tables.common),
             near: vec![0; vertices],
         }
     }

@@ -85,7 +85,7 @@ entries!(End, self:
     paw_leaf = self.on.tables.common.paw_leaf[self.vertex],
     paw_side = self.on.tables.common.paw_side[self.vertex],
     diamond_spine = self.on.tables.common.diamond_spine[self.vertex],
-    diamond_tip = self.on.tables.common.corners[self.vertex].diamond_tip,
+    diamond_tip = self.on.tables.common.diamond_tip[self.vertex],
     fan = self.on.tables.fans[self.on.edge as usize][self.side],
     square = self.on.part.squares[self.vertex],
     clique = self.on.part.cliques[self.vertex],

@@ -56,7 +56,7 @@ impl Neighbourhoods {
             pair_sums: tables.zeros_on_5(),
             chords: tables.zeros_on_5(),
             clique_sums: tables.zeros_on_5(),
-            rows: Rows::new(tables.common.host.degrees.len()),
+            rows: Rows::new(&tables.common.host),
             links: Links::default(),
         }
     }

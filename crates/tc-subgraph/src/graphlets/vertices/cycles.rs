@@ -24,11 +24,10 @@ pub(super) struct Cycles {
 
 impl Cycles {
     pub(super) fn new(tables: &Tables) -> Self {
-        let vertices = tables.corners.len();
         Self {
             squares: vec![0; tables.triangles.len()],
-            sums: vec![CycleSums::default(); vertices],
-            wedges: Wedges::new(vertices),
+            sums: tables.host.zeros_on_5(tables.size),
+            wedges: Wedges::new(tables),
         }
     }
 

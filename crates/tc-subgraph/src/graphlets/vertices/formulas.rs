@@ -27,12 +27,12 @@ impl Part {
         mut neighbourhoods: Neighbourhoods,
         control: &Control,
     ) -> Result<Self, Error> {
-        let (host, vertices) = (&tables.host, tables.corners.len());
+        let host = &tables.host;
         let [squares, cliques] = [&mut cycles.squares, &mut neighbourhoods.cliques].map(|on_edges| {
             host.symmetrise(on_edges);
             host.table(|slot, _| u64::from(on_edges[slot]))
         });
-        let (mut house_tops, mut clique_roofs) = (vec![0; vertices], vec![0; vertices]);
+        let [mut house_tops, mut clique_roofs] = [(); 2].map(|()| host.zeros_on_5::<u64>(tables.size));
         if tables.size == 5 {
             host.for_each_triangle(control, |triangle| {
                 for (apex, base) in triangle {
@@ -70,7 +70,7 @@ entries!(At, self:
     paw_leaf = self.tables.paw_leaf[self.vertex],
     paw_side = self.tables.paw_side[self.vertex],
     diamond_spine = self.tables.diamond_spine[self.vertex],
-    diamond_tip = self.tables.corners[self.vertex].diamond_tip,
+    diamond_tip = self.tables.diamond_tip[self.vertex],
     square = self.part.squares[self.vertex],
     clique = self.part.cliques[self.vertex],
 );

@@ -44,12 +44,11 @@ pub(super) struct Neighbourhoods {
 
 impl Neighbourhoods {
     pub(super) fn new(tables: &Tables) -> Self {
-        let vertices = tables.corners.len();
         Self {
             cliques: vec![0; tables.triangles.len()],
-            pair_sums: vec![PairSums::default(); vertices],
-            clique_sums: vec![CliqueSums::default(); vertices],
-            rows: Rows::new(vertices),
+            pair_sums: tables.host.zeros_on_5(tables.size),
+            clique_sums: tables.host.zeros_on_5(tables.size),
+            rows: Rows::new(&tables.host),
         }
     }
 
