@@ -33,6 +33,8 @@ pub struct Schedule<'b, B> {
     planner: Planner,
     tuning: BatchTuning,
     on_estimate: &'b dyn Fn(f64),
+    /// The seconds that the last survey came to. The next starts from the first engine's offers again, which may be far worse.
+    known_seconds: f64,
     gives_head_starts: bool,
     waiting: BTreeSet<usize>,
     survey: Option<Survey<'b, B>>,
@@ -51,6 +53,7 @@ impl<'b, B: Batch> Schedule<'b, B> {
             planner,
             tuning,
             on_estimate: &|_| (),
+            known_seconds: f64::INFINITY,
             gives_head_starts: !batch.is_summed(),
             waiting,
             survey: None,
@@ -168,7 +171,13 @@ impl<'b, B: Batch> Schedule<'b, B> {
                 self.effort = if self.waiting.len() == 1 { Planner::MAX_EFFORT } else { self.effort };
                 self.handed_out = 0.0;
                 let (items, planner) = (Vec::from_iter(self.waiting.clone()), self.planner.afresh());
-                Survey::new(self.batch, &items, &planner.within(self.effort), self.on_estimate)?
+                let on_estimate = |seconds: f64| (self.on_estimate)(seconds.min(self.known_seconds));
+                let survey = Survey::new(self.batch, &items, &planner.within(self.effort), &on_estimate)?;
+                let costs = survey.awards.values().map(|award| Some(award.as_ref().ok()?.offer.cost()));
+                let fitting = costs.map(|cost| cost.filter(|cost| self.planner.allow(cost.bytes).is_ok()));
+                self.known_seconds =
+                    fitting.map(|cost| cost.map_or(f64::INFINITY, |cost| cost.seconds)).sum();
+                survey
             }
         };
         Ok(self.survey.insert(survey))

@@ -1,5 +1,7 @@
 //! Sharing a batch out among engines. Item i has the answer i, whichever engine gives it.
 
+use std::cell::RefCell;
+
 use itertools::Itertools;
 use tc_plan::batch::*;
 use tc_plan::*;
@@ -149,6 +151,18 @@ fn planning_goes_on_only_for_a_long_run_and_after_the_cheap_answers() -> Result<
         <[_; 2]>::try_from(compare(&batch, &planner(9), true)?).unwrap().map(Result::unwrap);
     assert!(!first.is_provisional && second.is_provisional);
     assert_eq!((second.choice, &second.prices[1]), (0, &("together", Err(Error::Effort))));
+    Ok(())
+}
+
+#[test]
+fn planning_again_never_raises_the_estimate() -> Result<(), Error> {
+    let (batch, estimates) =
+        (Prices(vec![[1e9, 100.0, 0.0], [500.0, 1.0, 30.0]], false), RefCell::new(Vec::new()));
+    let note = |seconds| estimates.borrow_mut().push(seconds);
+    Schedule::new(&batch, planner(9)).unwatched().on_estimate(&note).next_plan()?;
+    // Each survey gives one for each of the two engines.
+    let estimates = estimates.take();
+    assert!(estimates.len() > 2 && estimates.is_sorted_by(|a, b| a >= b), "{estimates:?}");
     Ok(())
 }
 

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::pace::Pace;
 use super::quantities::{counted, time};
 
-/// The seconds of planning after which a warning gives the best plan so far, or says that there is none.
-const BOUND_AFTER: f64 = 1.0;
+/// The seconds of planning after which a warning gives the best plan so far, or says that there is none. Before that, the
+/// method that suits may not even have been priced.
 const STALLED_AFTER: f64 = 3.0;
 /// The seconds of progress from which its rate is trusted: for the bar, and for a warning.
 const RATE_AFTER: f64 = 0.5;
@@ -115,7 +115,7 @@ impl Outlook {
             return None;
         }
         let warning = match long(at_most) {
-            Some(time) if now >= BOUND_AFTER => {
+            Some(time) if now >= STALLED_AFTER => {
                 format!("unless a quicker plan turns up, this will take {time}")
             }
             None if now >= STALLED_AFTER && at_most.is_none() && self.pace.done() == 0.0 => {
@@ -181,7 +181,7 @@ mod tests {
         assert_eq!(outlook.warning(2.0, 2), None);
         assert!(outlook.warning(3.5, 2).unwrap().1.contains("after 3 s, there is no progress"));
         outlook.forecast = forecast(36_000.0, true);
-        assert_eq!(outlook.warning(0.5, 2), None);
+        assert_eq!(outlook.warning(2.0, 2), None);
         let (told, warning) = outlook.warning(3.0, 2).unwrap();
         assert!(told == Told::MayBeLong && warning.contains("5 hours on 2 threads"), "{warning}");
         outlook.forecast = forecast(1000.0, false);
