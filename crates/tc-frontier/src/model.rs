@@ -42,6 +42,11 @@ pub(crate) trait Model: Send + Sync {
 
     /// The states along a decomposition whose items come in this order.
     fn automaton(&self, order: &[u32], goal: Goal) -> Box<dyn Automaton + '_>;
+
+    /// Two of those that take each step one after the other, and so may share their work.
+    fn automata(&self, order: &[u32], goal: Goal) -> [Box<dyn Automaton + '_>; 2] {
+        [(); 2].map(|()| self.automaton(order, goal))
+    }
 }
 
 /// A set of items that changes one at a time, and a quick guess at its number of states as a branch.

@@ -180,8 +180,16 @@ impl Graph {
         self.directions.as_ref().map_or(OUT | IN, |directions| directions[slot])
     }
 
-    /// The subgraph on the `kept` vertices, each renamed to its position there. `names` is the inverse, with
-    /// `u32::MAX` for a vertex that is left out. It keeps the weights, and no labels.
+    /// Each vertex's position among those that are `kept`, or `u32::MAX` if it is left out.
+    #[doc(hidden)]
+    pub fn positions_among(&self, kept: &[u32]) -> Vec<u32> {
+        let mut positions = vec![u32::MAX; self.vertex_count()];
+        kept.iter().zip(0..).for_each(|(&vertex, position)| positions[vertex as usize] = position);
+        positions
+    }
+
+    /// The subgraph on the `kept` vertices, whose `names` are their [positions](Self::positions_among) there. It keeps the
+    /// weights, and no labels.
     #[doc(hidden)]
     pub fn relabelled(&self, kept: &[u32], names: &[u32]) -> Self {
         // Each edge is taken from its lesser end, and each arc from its tail.

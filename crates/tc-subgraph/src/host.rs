@@ -39,8 +39,7 @@ impl Host {
             Numbering::Degree => by_degree,
             Numbering::Locality => breadth_first(graph, &by_degree, &degrees),
         };
-        let mut names = vec![LEFT_OUT; graph.vertex_count()];
-        kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
+        let names = graph.positions_among(&kept);
         let (graph, (reverse, twins, upward)) = (graph.relabelled(&kept, &names), Default::default());
         Self { graph, names, numbering: order, reverse, twins, upward }
     }

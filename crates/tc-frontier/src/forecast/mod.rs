@@ -87,10 +87,9 @@ impl Task<'_> {
         let (tuning, meter, mut random) =
             (planner.tuning::<Tuning>(), Meter::default(), Random::new(sample as u64));
         let control = planner.control().apart();
-        let mut sweeps = [(); 2].map(|()| {
-            let workspace = Workspace::new(self.goal, Keep::States, &meter, &control);
-            Forward::new(self.model.automaton(&decomposition.order, self.goal), workspace)
-        });
+        let sweep =
+            |automaton| Forward::new(automaton, Workspace::new(self.goal, Keep::States, &meter, &control));
+        let mut sweeps = self.model.automata(&decomposition.order, self.goal).map(sweep);
         let (bits, limit) =
             (self.model.bits(), self.goal.limit_below(usize::MAX).map_or(f64::MAX, f64::from));
         // Each open branch, with the bytes of its layer.

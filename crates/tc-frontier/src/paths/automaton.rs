@@ -1,5 +1,6 @@
 //! Follows the classes of each open branch along a decomposition, and makes each step's rule.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -22,6 +23,7 @@ use crate::sweep::{Automaton, Choice, Goal, Layer, Rule, Summary, no_branch};
 /// of a step's work.
 const SEARCH_STEPS: [usize; 2] = [1 << 10, 1 << 7];
 
+#[derive(Clone)]
 pub(super) struct PathAutomaton<'a> {
     paths: &'a Paths,
     order: Vec<u32>,
@@ -31,7 +33,9 @@ pub(super) struct PathAutomaton<'a> {
     /// The limit on the size, if it binds.
     limit: Option<u32>,
     stack: Vec<Classes>,
-    searcher: Searcher,
+    /// Clones share it, and so search only once for each branch.
+    searcher: Rc<RefCell<Searcher>>,
+    steps: usize,
 }
 
 impl<'a> PathAutomaton<'a> {
@@ -44,7 +48,8 @@ impl<'a> PathAutomaton<'a> {
             shape: paths.shape.renamed(&positions),
             limit: goal.limit_below(order.len()),
             stack: Vec::new(),
-            searcher: Searcher::new(order.len()),
+            searcher: Rc::new(Searcher::new(order.len()).into()),
+            steps: 0,
         }
     }
 
@@ -92,7 +97,9 @@ impl<'a> PathAutomaton<'a> {
         let steps = SEARCH_STEPS[0].saturating_add(states.saturating_mul(SEARCH_STEPS[1]));
         let far = self.limit.map(|limit| (limit + 1).min(FAR as u32) as i32);
         let codec = self.codec(classes);
-        self.searcher.steps += 8 * sources.len();
+        let distances =
+            far.map(|far| self.searcher.borrow_mut().distances(&self.graph, branch, &sources, far, steps));
+        self.steps += 8 * sources.len() + distances.as_ref().map_or(0, |distances| distances.steps);
         Ok(Bounds {
             codec,
             words: codec.words(fragments)?,
@@ -108,7 +115,7 @@ impl<'a> PathAutomaton<'a> {
                 .numbered()
                 .any(|(number, class)| class.ends > room[usize::from(number)].into()),
             terminals: [outside[0], outside[1]],
-            distances: far.map(|far| self.searcher.distances(&self.graph, branch, &sources, far, steps)),
+            distances,
         })
     }
 
@@ -202,6 +209,6 @@ impl Automaton for PathAutomaton<'_> {
     }
 
     fn steps(&self) -> usize {
-        self.searcher.steps
+        self.steps
     }
 }

@@ -67,7 +67,7 @@ impl Paths {
         is_weighted: bool,
     ) -> Self {
         let (kept, slack) = reduce::reachable(host, shape, limit);
-        let names = names(host, &kept);
+        let names = host.positions_among(&kept);
         let graph = host.relabelled(&kept, &names);
         let graph = if is_weighted { graph } else { graph.without_weights() };
         let cells = match breakdown {
@@ -92,20 +92,13 @@ impl Paths {
             return Ok(self);
         }
         let (kept, edges) = reduce::without_chains(&self.graph, self.shape);
-        let names = names(&self.graph, &kept);
+        let names = self.graph.positions_among(&kept);
         let edges = edges.into_iter().map(|(u, v)| (names[u as usize], names[v as usize]));
         let graph =
             Graph::from_edges(kept.len(), edges).map_err(|error| Error::Internal(error.to_string()))?;
         let slack = kept.iter().map(|&v| self.slack[v as usize]).collect();
         Ok(Self { graph, shape: self.shape.renamed(&names), slack, ..self })
     }
-}
-
-/// Each vertex's position among those that are `kept`.
-fn names(graph: &Graph, kept: &[u32]) -> Vec<u32> {
-    let mut names = vec![u32::MAX; graph.vertex_count()];
-    kept.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
-    names
 }
 
 fn edge_cells(host: &Graph, graph: &Graph, names: &[u32]) -> Vec<u32> {
@@ -160,5 +153,10 @@ impl Model for Paths {
 
     fn automaton(&self, order: &[u32], goal: Goal) -> Box<dyn Automaton + '_> {
         Box::new(PathAutomaton::new(self, order, goal))
+    }
+
+    fn automata(&self, order: &[u32], goal: Goal) -> [Box<dyn Automaton + '_>; 2] {
+        let automaton = PathAutomaton::new(self, order, goal);
+        [Box::new(automaton.clone()), Box::new(automaton)]
     }
 }

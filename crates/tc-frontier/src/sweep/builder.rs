@@ -27,6 +27,8 @@ pub(crate) struct Operands<'a> {
     pub(crate) control: &'a Control,
 }
 
+/// It shares no cache line with another, which another thread may be at.
+#[repr(align(128))]
 pub(crate) struct Builder {
     pub(crate) bucket: Bucket,
     /// If they are kept, all the terms so far, each with its state.

@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 use tc_plan::{Control, Error};
 
 use super::meter::{Charge, Meter, bytes_of};
 use super::numbers::Numbers;
+use super::threads::try_each;
 
 /// The sizes `start..end`. It is empty if `end <= start`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -196,8 +198,9 @@ impl Layer {
     }
 
     pub(crate) fn widen(&mut self, limbs: usize, control: &Control) -> Result<(), Error> {
-        let mut narrow = self.buckets.iter_mut().filter(|bucket| bucket.numbers.limbs() < limbs);
-        narrow.try_for_each(|bucket| bucket.grow(bucket.numbers.len(), limbs, control))
+        let mut narrow =
+            self.buckets.iter_mut().filter(|bucket| bucket.numbers.limbs() < limbs).collect_vec();
+        try_each(&mut narrow, |_, bucket| bucket.grow(bucket.numbers.len(), limbs, control))
     }
 
     /// The living states among some of one bucket's.

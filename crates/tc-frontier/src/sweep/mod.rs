@@ -16,6 +16,7 @@ mod outbox;
 mod product;
 pub(crate) mod snapshot;
 mod step;
+mod threads;
 
 pub(crate) use automaton::{Automaton, Choice, Growth, Rule};
 pub(crate) use backward::add_breakdown;

@@ -22,7 +22,9 @@ pub(crate) struct Parcel {
     pub(crate) count: u64,
 }
 
+/// Its thread writes to it for every transition, so it shares no cache line with another.
 #[derive(Debug, Default)]
+#[repr(align(128))]
 pub(crate) struct Outbox {
     /// As many as there are buckets, which is a power of two.
     pub(crate) parcels: Vec<Parcel>,

@@ -15,7 +15,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use num_bigint::BigInt;
-use rayon::prelude::*;
 use tc_plan::{Control, Error};
 
 use super::automaton::{Choice, Growth, Rule};
@@ -25,6 +24,7 @@ use super::layer::{Layer, Place, Sizes};
 use super::meter::{Charge, Meter, bytes_of};
 use super::numbers::{bit_length, limbs_for};
 use super::outbox::{Outbox, Term};
+use super::threads::try_each;
 
 /// The pairs of a left state and a right-hand polynomial that a bucket is meant for, so that it fits in the cache.
 const PAIRS_PER_BUCKET: usize = 1 << 13;
@@ -176,17 +176,6 @@ impl<'a> Workspace<'a> {
             transitions,
             terms: KeptTerms { by_bucket, _charge: charge },
         })
-    }
-}
-
-/// Works on several things in parallel, or on one without waking another thread.
-fn try_each<T: Send>(
-    things: &mut [T],
-    work: impl Fn(usize, &mut T) -> Result<(), Error> + Sync,
-) -> Result<(), Error> {
-    match things {
-        [only] => work(0, only),
-        _ => things.par_iter_mut().enumerate().try_for_each(|(index, thing)| work(index, thing)),
     }
 }
 

@@ -66,9 +66,8 @@ impl Deletions {
             } else {
                 let renamed = |other: u32| other - u32::from(other > v);
                 let kept = core.vertices().filter(|&other| other != v).collect_vec();
-                let names = core.vertices().map(|other| if other == v { u32::MAX } else { renamed(other) });
                 sum_in((
-                    &with_labels_of(core.relabelled(&kept, &names.collect_vec()), core, &kept)?,
+                    &with_labels_of(core.relabelled(&kept, &core.positions_among(&kept)), core, &kept)?,
                     ends.map(|end| end.map(renamed)),
                 ))?
             };

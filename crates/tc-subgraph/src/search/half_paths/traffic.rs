@@ -34,8 +34,7 @@ impl Traffic {
         let slots: usize = vertices.iter().map(|&v| 1 + graph.degree(v)).sum();
         planner.allow((2 * size_of::<f64>() * corridor.edges * vertices.len()) as f64)?;
         planner.spend_ahead(2.0 * tuning.walk_effort * (corridor.edges * slots) as f64)?;
-        let mut names = vec![u32::MAX; graph.vertex_count()];
-        vertices.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
+        let names = graph.positions_among(&vertices);
         let graph = graph.relabelled(&vertices, &names);
         let walks = [0, 1].map(|side| {
             let is_last = |&v: &u32| f64::from(corridor.distances[side][v as usize] == 1);
