@@ -9,7 +9,8 @@ use crate::Route;
 use crate::kernel::{Baseline, Kernel, Packed, Spec};
 
 /// Multiply-adds in a cycle, on tiles of this route's size: by OpenBLAS on AVX2, and by `ndarray`'s own product.
-const BLAS_RATE: f64 = 6.5;
+/// The first is the rate of the AVX2 route times its time over this one's, for one plane of side 2048.
+const BLAS_RATE: f64 = 6.2;
 const RUST_RATE: f64 = 5.0;
 
 #[derive(Clone, Copy)]
