@@ -8,8 +8,6 @@ mod offsets;
 mod passes;
 mod plan;
 
-use std::ops::Range;
-
 use crate::Error;
 use crate::blocks::{Block, Workers};
 use crate::factor::{Factor, Patch};
@@ -28,6 +26,8 @@ pub(crate) use plan::{Plan, Search};
 /// A block of at most this many bytes of depth is bound by its results, which are best written in long rows.
 const SHALLOW_BYTES: usize = 256;
 const SHALLOW_TILE: (usize, usize) = (24, 528);
+/// A band of the left factor has about this many bytes in each plane, unless one tile has more.
+const BAND_BYTES: usize = 128 << 10;
 /// Tiles are cut at multiples of these, which every kernel's register tile divides.
 const TILE_UNIT: (usize, usize) = (24, 48);
 
@@ -83,31 +83,38 @@ impl<K: Kernel> Driver<'_, K> {
             .min(workers.threads.chunk_length(shape.rows, TILE_UNIT.0));
         let width = even_step(shape.columns, width, TILE_UNIT.1).min(shape.columns);
         let tile_size = height.min(shape.rows) * width.next_multiple_of(CHUNK);
-        workers.threads.sum(stretches(0..shape.rows, height), |rows| {
-            // The left factor is packed a band at a time, and is still in the cache when it is used.
-            let top = block.rows.start;
-            let band = Block { rows: top + rows.start..top + rows.end, ..block.clone() };
-            let left = self.pack(0, &band, Workers { threads: Threads::ONE, ..workers })?;
-            let mut values = workers.scratch.take(self.term_count * tile_size)?;
-            let end = if block.lower { rows.end } else { shape.columns };
-            for columns in stretches(0..end, width) {
-                let stride = columns.len().next_multiple_of(CHUNK);
-                let (place, size) = (Patch { rows: rows.clone(), columns }, rows.len() * stride);
-                for pass in &self.passes {
-                    self.add_product(
-                        pass,
-                        [&left, &right],
-                        &place.columns,
-                        stride,
-                        &mut values[pass.term * size..],
-                    );
+        // The left factor is packed a band at a time, and is still in the cache when it is used.
+        let band = (BAND_BYTES / K::SPEC.word_bytes / right.layout.depth).max(1);
+        let band = band.min(workers.threads.chunk_length(shape.rows, 1)).next_multiple_of(height);
+        workers.threads.sum(stretches(0..shape.rows, band), |band| {
+            let rows = block.rows.start + band.start..block.rows.start + band.end;
+            let left =
+                self.pack(0, &Block { rows, ..block.clone() }, Workers { threads: Threads::ONE, ..workers })?;
+            let (mut values, mut operations) = (workers.scratch.take(self.term_count * tile_size)?, 0);
+            for rows in stretches(band.clone(), height) {
+                let end = if block.lower { rows.end } else { shape.columns };
+                for columns in stretches(0..end, width) {
+                    let stride = columns.len().next_multiple_of(CHUNK);
+                    let size = rows.len() * stride;
+                    let lanes = Patch { rows: rows.start - band.start..rows.end - band.start, columns };
+                    for pass in &self.passes {
+                        self.add_product(
+                            pass,
+                            [&left, &right],
+                            &lanes,
+                            stride,
+                            &mut values[pass.term * size..],
+                        );
+                    }
+                    let place = lanes.moved(band.start, 0);
+                    for (sums, term) in corrections.iter().zip(self.term_count - corrections.len()..) {
+                        sums.fill(&place, stride, &mut values[term * size..][..size]);
+                    }
+                    self.sink.add_tile(&Tile::new(block, place, stride, &values), workers.scratch)?;
                 }
-                for (sums, term) in corrections.iter().zip(self.term_count - corrections.len()..) {
-                    sums.fill(&place, stride, &mut values[term * size..][..size]);
-                }
-                self.sink.add_tile(&Tile::new(block, place, stride, &values), workers.scratch)?;
+                operations += rows.len() as u64 * shape.depth as u64 * end as u64;
             }
-            Ok(rows.len() as u64 * shape.depth as u64 * end as u64)
+            Ok(operations)
         })
     }
 
@@ -126,12 +133,12 @@ impl<K: Kernel> Driver<'_, K> {
         Ok(Planes { layout, words })
     }
 
-    /// Adds one pass over the whole depth to its term, for all the left factor's lanes and some of the right one's.
+    /// Adds one pass over the whole depth to its term, for some `lanes` of the planes.
     fn add_product(
         &self,
         pass: &Pass,
         planes: [&Planes<Word<K>>; 2],
-        columns: &Range<usize>,
+        lanes: &Patch,
         stride: usize,
         term: &mut [i64],
     ) {
@@ -143,8 +150,8 @@ impl<K: Kernel> Driver<'_, K> {
         for run in stretches(0..left.depth, even_step(left.depth, run, 1)) {
             let (overwrite, shift, term) = (pass.starts_term && run.start == 0, pass.shift, &mut *term);
             self.kernel.multiply(
-                left.slice(0..left.lanes, run.clone()),
-                right.slice(columns.clone(), run),
+                left.slice(lanes.rows.clone(), run.clone()),
+                right.slice(lanes.columns.clone(), run),
                 #[inline(always)]
                 move |row, column, sums| {
                     let values = &mut term[row * stride + column..][..sums.len()];
