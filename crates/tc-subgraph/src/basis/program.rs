@@ -188,8 +188,12 @@ impl Program {
         (id, self.sparse.lower(id, &block))
     }
 
+    pub(super) fn find(&self, node: &Node) -> Option<Id> {
+        self.ids.get(node).copied()
+    }
+
     pub(super) fn add(&mut self, node: Node) -> Id {
-        if let Some(&id) = self.ids.get(&node) {
+        if let Some(id) = self.find(&node) {
             return id;
         }
         let support = match &node {

@@ -184,7 +184,7 @@ impl<'a> Compiler<'a> {
         let scope = Scope::top(true);
         let size = component.count_ones() as usize;
         let factors = if size > 2 && graph.is_plain_clique(component, 0) {
-            vec![self.program.add(Node::AllCliques(size))]
+            self.clique(size, &scope)
         } else {
             self.in_either_kind(component, &scope, |this| this.summand(graph, component, &scope))?
         };
@@ -192,6 +192,16 @@ impl<'a> Compiler<'a> {
         self.sums.push(factors);
         self.sum_of.insert(form, self.sums.len() - 1);
         Ok(self.sums.len() - 1)
+    }
+
+    /// The factors for a clique. If its table on the edges is needed anyway, that is summed.
+    fn clique(&mut self, size: usize, scope: &Scope) -> Vec<Id> {
+        let mut candidates = vec![vec![self.program.add(Node::AllCliques(size))]];
+        if let Some(table) = self.program.find(&Node::Cliques(size)).filter(|_| self.planner.revision() > 2) {
+            let (arcs, input) = (Some(Arcs { forward: table, backward: table }), self.program.add(Node::Ones));
+            candidates.push(vec![self.program.add(Node::Product { arcs, input })]);
+        }
+        self.cheapest(candidates, scope)
     }
 
     /// The table for a component with a marked vertex or edge.
