@@ -189,7 +189,10 @@ impl<'a> CostModel<'a> {
             Node::Loop(body) => self.visit_loop(program, body, scope),
             Node::Sparse(_) => self.visit_sparse(program, id, scope),
             Node::Cliques(size) => self.cliques(program, *size, ((size - 1) * (size - 2)) as f64 / 2.0),
-            Node::AllCliques(size) => self.cliques(program, *size, 1.0),
+            Node::AllCliques(size, None) => self.cliques(program, *size, 1.0),
+            Node::AllCliques(size, Some(_)) => {
+                self.tuning.weighted_cliques * self.cliques(program, *size, 1.0)
+            }
             Node::Product { .. } => self.tuning.entry * (0.5 * whole.slots + 3.0 * whole.vertices),
             _ => {
                 self.tuning.entry

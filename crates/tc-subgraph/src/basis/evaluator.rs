@@ -203,7 +203,7 @@ impl Evaluator {
         control: &Control,
     ) -> Result<Table, Error> {
         let (graph, units) = (self.graph(), unit.split(pieces));
-        if self.program.is_dense && matches!(self.program[id], Node::Cliques(3) | Node::AllCliques(3)) {
+        if self.program.is_dense && matches!(self.program[id], Node::Cliques(3) | Node::AllCliques(3, None)) {
             let whole = || dense_triangles::adjacency_rows(graph, &graph.vertices().collect_vec());
             let adjacency = self.adjacency.get_or_init(whole).as_ref().map_err(Error::clone)?;
             let triangles = dense_triangles::through_slots(graph, adjacency, unit, control)?;
@@ -218,7 +218,10 @@ impl Evaluator {
         };
         match self.program[id] {
             Node::Cliques(size) => oriented.through_slots(self.host.reverse(), size, units, control),
-            Node::AllCliques(size) => oriented.in_all(size, units, control),
+            Node::AllCliques(size, None) => oriented.in_all(size, units, control),
+            Node::AllCliques(size, Some(weights)) => {
+                oriented.weighed(size, &self.tables[&weights], units, control)
+            }
             ref node => Err(Error::Internal(format!("{node:?} counts no cliques"))),
         }
     }

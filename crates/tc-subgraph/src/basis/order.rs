@@ -23,7 +23,7 @@ impl Task {
     fn of(program: &Program, id: Id) -> Self {
         match program[id] {
             Node::Loop(_) | Node::Sparse(_) => Self::Pass(vec![id]),
-            Node::Cliques(_) | Node::AllCliques(_) => Self::Cliques(id),
+            Node::Cliques(_) | Node::AllCliques(..) => Self::Cliques(id),
             _ => Self::Table(id),
         }
     }
@@ -53,7 +53,7 @@ impl Order {
     /// Each loop runs as late as it can, which gathers the loops into the fewest passes.
     pub(super) fn new(program: &Program, sums: &[Vec<Id>], wanted: &[Id], late: &BTreeSet<Id>) -> Self {
         let can_wait = |&id: &Id| {
-            program.yields(id) == Some(Yield::ByRoot) || matches!(program[id], Node::AllCliques(_))
+            program.yields(id) == Some(Yield::ByRoot) || matches!(program[id], Node::AllCliques(..))
         };
         let (mut last, others): (BTreeSet<Id>, BTreeSet<Id>) =
             sums.iter().flatten().copied().partition(can_wait);

@@ -43,8 +43,8 @@ pub(super) enum Node {
     OnArcs(u8),
     /// In each slot, the ways to extend its edge to an ordered clique of this size.
     Cliques(usize),
-    /// The number of ordered cliques of this size. It is only ever a whole sum.
-    AllCliques(usize),
+    /// The number of ordered cliques of this size, or their sum under a symmetric table of weights. It is only ever a whole sum.
+    AllCliques(usize, Option<Id>),
     Transposed(Id),
     /// A table on vertices, repeated in each of their slots.
     AtTail(Id),
@@ -258,7 +258,9 @@ impl Program {
     /// The nodes that a node of the top scope reads.
     pub(super) fn sources(&self, id: Id) -> Vec<Id> {
         match &self[id] {
-            Node::Transposed(source) | Node::AtTail(source) => vec![*source],
+            Node::Transposed(source) | Node::AtTail(source) | Node::AllCliques(_, Some(source)) => {
+                vec![*source]
+            }
             Node::Hadamard(factors) => factors.clone(),
             Node::Product { arcs, input } => arcs.iter().map(|arcs| arcs.forward).chain([*input]).collect(),
             Node::Loop(body) => body

@@ -149,6 +149,35 @@ fn every_kind_of_loop_agrees_under_weights() {
     });
 }
 
+/// Each size has the largest weights that it is summed directly with, and ones a bit longer. A fine grain cuts a vertex's work.
+#[test]
+fn weighted_cliques_agree_with_the_search() {
+    let (host, options) =
+        (build("gnp:17:0.95:1"), Options { weighted: true, ..Options::default().method(Method::Search) });
+    let limits = [(3, 23), (4, 15), (5, 11), (6, 9), (7, 7), (9, 4)];
+    for ((size, bits), more, grain) in itertools::iproduct!(limits, [0, 1], [f64::INFINITY, 1e-7]) {
+        assert_eq!(cliques::weighted::fits(size, bits + more), more == 0);
+        let weight = |(u, v): (u32, u32)| {
+            ((1_i64 << (bits + more)) - i64::from(u % 3)) * (i64::from(u + v) % 9 - 2).signum()
+        };
+        let host = host.clone().with_weights(host.edges().map(|edge| (edge, weight(edge).into()))).unwrap();
+        let (pattern, cut) =
+            (build(&format!("complete:{size}")), tc_plan::Control::default().with_grain(grain));
+        if more == 0 || size < 6 {
+            let found =
+                counted(&pattern, &host, Breakdown::Total, &options.clone().control(cut), Loops::Batched)
+                    .unwrap()
+                    .0;
+            assert_ne!(found, [BigInt::ZERO]);
+            assert_eq!(
+                Ok(found),
+                counts(&pattern, &host, Breakdown::Total, &options),
+                "{size}, {bits} + {more}"
+            );
+        }
+    }
+}
+
 /// In these hosts most steps keep to a small ball around their batch.
 #[test]
 fn batches_in_balls_agree_with_sparse_loops() {

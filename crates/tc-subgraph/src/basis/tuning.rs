@@ -23,6 +23,8 @@ tc_plan::tuning! {
         clique_edge = 20.0,
         /// and so many more for each neighbour of its end.
         clique_neighbour = 0.1,
+        /// Weights make it this many times as long.
+        weighted_cliques = 3.0,
         /// Seconds for one term of a product of bit matrices.
         bit_product = 3e-12,
         /// Seconds for one factor of a sum, at one vertex.

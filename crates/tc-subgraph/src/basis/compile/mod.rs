@@ -5,6 +5,7 @@
 //! compiled by the same rules, and if it still has a cycle the loops nest. Wherever there is a choice, the
 //! candidate that adds the least to the program so far is taken. As a [`sparse`] loop, a block is one node.
 
+mod clique;
 mod sparse;
 
 use std::cmp::Reverse;
@@ -23,6 +24,7 @@ use super::sparse::Block;
 use super::terms::Term;
 use super::tuning::EffortTuning;
 use crate::setting::Setting;
+use tc_graph::Weights;
 use tc_graph::pattern::{Adjacency, FROM, HEAD, Mask, Pattern, TAIL, TO, bit, members};
 
 /// How many roots are tried for a block that needs nested loops, by the depth of its own loop.
@@ -62,6 +64,8 @@ pub(super) struct Compiler<'a> {
     /// Whether the host is directed, and whether each edge has the weights besides its tags.
     is_directed: bool,
     weighs_all: bool,
+    /// No weight is above two to this power.
+    weight_bits: u64,
     planner: &'a Planner,
     tuning: EffortTuning,
 }
@@ -88,6 +92,7 @@ impl<'a> Compiler<'a> {
             one_way,
             is_directed: false,
             weighs_all: false,
+            weight_bits: 0,
             planner,
             tuning,
         }
@@ -98,6 +103,7 @@ impl<'a> Compiler<'a> {
         Self {
             is_directed: setting.graph.is_directed(),
             weighs_all: attributes::weighs_all_edges(setting),
+            weight_bits: setting.weights().map_or(0, Weights::bits),
             ..self
         }
     }
@@ -182,26 +188,14 @@ impl<'a> Compiler<'a> {
             return Ok(known);
         }
         let scope = Scope::top(true);
-        let size = component.count_ones() as usize;
-        let factors = if size > 2 && graph.is_plain_clique(component, 0) {
-            self.clique(size, &scope)
-        } else {
-            self.in_either_kind(component, &scope, |this| this.summand(graph, component, &scope))?
+        let factors = match self.clique(graph, component, &scope) {
+            Some(factors) => factors,
+            None => self.in_either_kind(component, &scope, |this| this.summand(graph, component, &scope))?,
         };
         self.model.commit(&self.program, &factors, &scope);
         self.sums.push(factors);
         self.sum_of.insert(form, self.sums.len() - 1);
         Ok(self.sums.len() - 1)
-    }
-
-    /// The factors for a clique. If its table on the edges is needed anyway, that is summed.
-    fn clique(&mut self, size: usize, scope: &Scope) -> Vec<Id> {
-        let mut candidates = vec![vec![self.program.add(Node::AllCliques(size))]];
-        if let Some(table) = self.program.find(&Node::Cliques(size)).filter(|_| self.planner.revision() > 2) {
-            let (arcs, input) = (Some(Arcs { forward: table, backward: table }), self.program.add(Node::Ones));
-            candidates.push(vec![self.program.add(Node::Product { arcs, input })]);
-        }
-        self.cheapest(candidates, scope)
     }
 
     /// The table for a component with a marked vertex or edge.

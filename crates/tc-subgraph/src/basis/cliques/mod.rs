@@ -1,7 +1,9 @@
-//! Cliques: through each edge, or just their number.
+//! Cliques: through each edge, just their number, or their [`weighted`] sum.
 //!
 //! Vertices are ranked so that the hubs come last, and each clique is found once, from its first vertex. That vertex has
 //! few later neighbours, so they are searched as a small bit matrix.
+
+pub(super) mod weighted;
 
 use std::ops::Range;
 
