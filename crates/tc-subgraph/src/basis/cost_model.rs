@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::profile::{Around, Profile, Size};
-use super::program::{FAR, Id, Loop, Loops, Node, Program, Reach, Window};
+use super::program::{FAR, Id, Loop, Loops, Node, Program, Reach, Window, Yield};
 use super::rows::WIDE;
 use super::tuning::RunTuning;
 
@@ -180,7 +180,9 @@ impl<'a> CostModel<'a> {
     fn visit_table(&mut self, program: &Program, id: Id, scope: &Scope) -> f64 {
         // Only a loop can wait for the last pass, and only if nothing needs it earlier.
         let (early, is_ready) = (scope.below(), self.paid.contains_key(&(Some(id), 0)));
-        let scope = if program.is_loop(id) && !is_ready { scope } else { &early };
+        // A sparse loop that adds to a whole table cannot.
+        let can_wait = program.yields(id).is_some_and(|own| own == Yield::ByRoot || !program.is_sparse(id));
+        let scope = if can_wait && !is_ready { scope } else { &early };
         if self.widen((Some(id), scope.key()), Reach::ALL).is_none() {
             return 0.0;
         }

@@ -49,6 +49,8 @@ pub(super) struct Jobs {
     pub(super) late: Vec<Work>,
     /// The memory of the early tables.
     pub(super) table_bytes: f64,
+    /// What further shards are expected to add by repeating the early tables, if there may be any.
+    pub(super) repeated_seconds: f64,
     /// The units of the sums, if they are preparation for a breakdown.
     pub(super) coefficients: Workload,
     pub(super) workload: Workload,
@@ -131,7 +133,10 @@ impl JobCutter<'_> {
         // The loops read a copy of their tables, and the cliques take a few of their own.
         let kept: f64 = early.iter().filter(|work| work.is_kept).map(|work| self.entries([work])).sum();
         let table_bytes = 16.0 * (self.entries(&early) + self.profile.whole.slots) + 2.0 * TALLY_BYTES * kept;
-        let mut jobs = Jobs { wide, early, summing, late, table_bytes, ..Jobs::default() };
+        let repeats =
+            if self.grain().is_finite() { self.planner.tuning::<RunTuning>().repeats - 1.0 } else { 0.0 };
+        let repeated_seconds = repeats * early.iter().map(|work| work.cost.seconds).sum::<f64>();
+        let mut jobs = Jobs { wide, early, summing, late, table_bytes, repeated_seconds, ..Jobs::default() };
         if self.wanted.is_some() {
             let sums = jobs.summing.iter().map(|job| &job.work);
             let sums = sums.fold(Workload::default(), |workload, work| workload.job(work.cost, work.items));

@@ -78,7 +78,7 @@ impl Basis {
     ) -> Result<Self, Error> {
         let tuning = planner.tuning::<EffortTuning>();
         if planner.revision() == 1 {
-            return Self::compile(patterns, setting, Loops::Batched, tuning, planner);
+            return Self::compile(patterns, setting, Loops::Batched, tuning, f64::INFINITY, planner);
         }
         // The kind that is quicker to plan goes first, and its price bounds the effort for the others.
         let graphs = patterns.iter().flat_map(|(_, expansion)| expansion.graphs()).unique();
@@ -99,8 +99,9 @@ impl Basis {
             if at_stake.is_finite() {
                 attempt.foresee(effort)?;
             }
-            let basis = Self::compile(patterns, setting, loops, tuning, &attempt)?;
-            let cost = basis.cost();
+            let basis =
+                Self::compile(patterns, setting, loops, tuning, tuning.hopeless * quickest, &attempt)?;
+            let cost = basis.cost().plus(Cost::new(basis.stages.jobs.repeated_seconds, 0.0));
             if loops == Loops::Batched {
                 (nested, compiling) = (basis.stages.jobs.nested_seconds(), attempt.spent());
             }
@@ -118,6 +119,7 @@ impl Basis {
         setting: &Setting,
         loops: Loops,
         tuning: EffortTuning,
+        most_seconds: f64,
         planner: &Planner,
     ) -> Result<Self, Error> {
         let present = patterns.iter().filter(|(_, expansion)| !expansion.vanishes());
@@ -139,7 +141,8 @@ impl Basis {
             tuning,
             planner,
         )
-        .with_attributes(setting);
+        .with_attributes(setting)
+        .within(most_seconds);
         // The largest pattern goes first, so that the others are fitted to what it needs anyway.
         let by_size = (0..patterns.len()).sorted_by_key(|&i| patterns[i].0.pattern.len());
         let mut terms = vec![Vec::new(); patterns.len()];

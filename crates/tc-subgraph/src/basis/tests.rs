@@ -29,7 +29,8 @@ fn counted(
     let planner = Planner::new(&options.control).enter(&BasisEngine);
     let (expansion, tuning) =
         (Expansion::new(query, setting, &planner).unwrap(), EffortTuning { lower: 0.0, ..planner.tuning() });
-    let basis = Basis::compile(&[(query, &expansion)], setting, loops, tuning, &planner).unwrap();
+    let basis =
+        Basis::compile(&[(query, &expansion)], setting, loops, tuning, f64::INFINITY, &planner).unwrap();
     let (Stages { evaluator, jobs, .. }, nodes) =
         (&*basis.stages, |work: &jobs::Work| work.task.nodes().to_vec());
     let kinds = jobs.works().flat_map(nodes).filter(|&id| evaluator.program.is_loop(id));
@@ -158,7 +159,7 @@ fn weighted_cliques_agree_with_the_search() {
     for ((size, bits), more, grain) in itertools::iproduct!(limits, [0, 1], [f64::INFINITY, 1e-7]) {
         assert_eq!(cliques::weighted::fits(size, bits + more), more == 0);
         let weight = |(u, v): (u32, u32)| {
-            ((1_i64 << (bits + more)) - i64::from(u % 3)) * (i64::from(u + v) % 9 - 2).signum()
+            ((1_i64 << (bits + more)) - i64::from(u % 3)) * (i64::from(u + v) - 9).signum()
         };
         let host = host.clone().with_weights(host.edges().map(|edge| (edge, weight(edge).into()))).unwrap();
         let (pattern, cut) =

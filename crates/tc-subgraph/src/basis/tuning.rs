@@ -105,6 +105,10 @@ tc_plan::tuning! {
         batching = 8e-8,
         /// Compiling for other kinds of loop may take this fraction of the time that they might save.
         other_loops = 0.15,
+        /// Each block in a row on which sparse loops lose makes the next try count as this many times the effort.
+        discouragement = 1.5,
+        /// A program is given up once its parts add up to this many times the best one's estimate.
+        hopeless = 2.0,
     }
 }
 

@@ -6,9 +6,8 @@
 //! candidate that adds the least to the program so far is taken. As a [`sparse`] loop, a block is one node.
 
 mod clique;
+mod roots;
 mod sparse;
-
-use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -24,11 +23,9 @@ use super::sparse::Block;
 use super::terms::Term;
 use super::tuning::EffortTuning;
 use crate::setting::Setting;
+use roots::{difficulty, roots};
 use tc_graph::Weights;
 use tc_graph::pattern::{Adjacency, FROM, HEAD, Mask, Pattern, TAIL, TO, bit, members};
-
-/// How many roots are tried for a block that needs nested loops, by the depth of its own loop.
-const TRIED_ROOTS: [usize; 3] = [4, 3, 1];
 
 /// What a loop gives, in the pattern's terms.
 #[derive(Clone, Copy)]
@@ -58,6 +55,10 @@ pub(super) struct Compiler<'a> {
     sparse_loops: HashMap<Block, Id>,
     /// Whether the block at hand is to become sparse loops.
     is_sparse: bool,
+    /// The factor on the effort for trying those in a mixed program.
+    reluctance: f64,
+    /// The program is given up once it has added so many more seconds.
+    seconds_left: f64,
     pins: [Option<u32>; 2],
     /// Whether the directions of the pattern's arcs matter in this host.
     one_way: bool,
@@ -88,6 +89,8 @@ impl<'a> Compiler<'a> {
             sum_of,
             sparse_loops,
             is_sparse,
+            reluctance: 1.0,
+            seconds_left: f64::INFINITY,
             pins,
             one_way,
             is_directed: false,
@@ -106,6 +109,11 @@ impl<'a> Compiler<'a> {
             weight_bits: setting.weights().map_or(0, Weights::bits),
             ..self
         }
+    }
+
+    /// Gives up on a program that takes longer than so many `seconds`.
+    pub(super) fn within(self, seconds: f64) -> Self {
+        Self { seconds_left: seconds, ..self }
     }
 
     pub(super) fn finish(self) -> (Program, Vec<Vec<Id>>) {
@@ -134,6 +142,14 @@ impl<'a> Compiler<'a> {
     /// Charges for one look at a quotient of so many `vertices`, and for the pricing since the last.
     fn spend(&mut self, vertices: usize) -> Result<(), Error> {
         self.planner.spend(self.tuning.open * vertices as f64 + self.tuning.visit * self.model.take_visits())
+    }
+
+    fn commit(&mut self, factors: &[Id], scope: &Scope) -> Result<(), Error> {
+        self.seconds_left -= self.model.commit(&self.program, factors, scope);
+        match self.seconds_left < 0.0 {
+            true => Err(Error::Invalid("another kind of loop is quicker".into())),
+            false => Ok(()),
+        }
     }
 
     /// The candidate whose product costs the least to add.
@@ -192,7 +208,7 @@ impl<'a> Compiler<'a> {
             Some(factors) => factors,
             None => self.in_either_kind(component, &scope, |this| this.summand(graph, component, &scope))?,
         };
-        self.model.commit(&self.program, &factors, &scope);
+        self.commit(&factors, &scope)?;
         self.sums.push(factors);
         self.sum_of.insert(form, self.sums.len() - 1);
         Ok(self.sums.len() - 1)
@@ -232,7 +248,7 @@ impl<'a> Compiler<'a> {
         } else {
             self.factors_at(graph, rest, tail, &scope, true)?
         };
-        self.model.commit(&self.program, &factors, &scope);
+        self.commit(&factors, &scope)?;
         Ok(self.program.hadamard(factors))
     }
 
@@ -459,28 +475,4 @@ impl<'a> Compiler<'a> {
             distance: distance(at),
         })))
     }
-}
-
-/// The cycles that are left for nested loops if `root` is held.
-fn difficulty(graph: &FactorGraph, block: Mask, root: usize, keep: Mask, scope: &Scope) -> usize {
-    graph.cycles(
-        if scope.is_top() { graph.without_pieces(block, root, keep, false) } else { block } & !bit(root),
-    )
-}
-
-/// The roots `among` a block that are worth trying, best first.
-fn roots(graph: &FactorGraph, block: Mask, among: Mask, keep: Mask, scope: &Scope) -> Vec<usize> {
-    let rank = |root: usize| {
-        (
-            difficulty(graph, block, root, keep, scope),
-            Reverse((graph.adjacency.0[root] & block).count_ones()),
-            root,
-        )
-    };
-    let ranked = members(among).map(rank).sorted().collect_vec();
-    let tried = match ranked.iter().take_while(|(cycles, ..)| *cycles == 0).count() {
-        0 => TRIED_ROOTS[scope.depth().min(TRIED_ROOTS.len() - 1)],
-        easy => easy,
-    };
-    ranked.into_iter().take(tried).map(|(.., root)| root).collect()
 }

@@ -12,7 +12,7 @@ use crate::basis::sparse::Block;
 
 impl Compiler<'_> {
     /// The tables that `compile` gives for a `part`. A mixed program tries sparse loops too, if nested ones are so dear
-    /// that it is worth the effort.
+    /// that it is worth the effort. Each time that they lose, it takes more to try them again.
     pub(super) fn in_either_kind(
         &mut self,
         part: Mask,
@@ -24,7 +24,7 @@ impl Compiler<'_> {
             && !self.is_sparse
             && scope.is_top()
             && size <= Block::MAX_VERTICES;
-        let (planner, effort) = (self.planner, self.tuning.lowering(size));
+        let (planner, effort) = (self.planner, self.tuning.lowering(size) * self.reluctance);
         let is_worth_it =
             || self.tuning.other_loops * self.model.nested_price(&self.program, &tables, scope) > effort;
         if !may_mix || !planner.decide_whether(is_worth_it) {
@@ -33,7 +33,9 @@ impl Compiler<'_> {
         self.is_sparse = true;
         let sparse = compile(self)?;
         self.is_sparse = false;
-        Ok(self.cheapest(vec![tables, sparse], scope))
+        let cheapest = self.cheapest(vec![tables.clone(), sparse], scope);
+        self.reluctance = if cheapest == tables { self.reluctance * self.tuning.discouragement } else { 1.0 };
+        Ok(cheapest)
     }
 
     /// Tables whose product, summed over all vertices, is the value of a connected `part` with this largest `block`.
