@@ -35,8 +35,8 @@ pub(crate) fn is_favoured(batch: &Patterns) -> bool {
 
 pub(crate) struct BasisEngine;
 
-// Revision 2 numbers the host by degree, and adds sparse loops and balls without a rim. Revision 3 folds twins, and
-// deals out roots in runs.
+// Revision 2 numbers the host by degree, and adds sparse loops and balls without a rim. Revision 3 folds twins,
+// deals out roots in runs, and chooses the kind of loop block by block.
 tc_plan::algorithm!(BasisEngine as "basis", revision 3);
 
 impl<'a> Engine<Patterns<'a>> for BasisEngine {

@@ -214,7 +214,7 @@ impl Evaluator {
         }
         let oriented = match self.program.loops {
             Loops::Sparse => self.host.upward(),
-            Loops::Batched | Loops::Mixed => self.oriented.get_or_init(|| Oriented::new(graph)),
+            _ => self.oriented.get_or_init(|| Oriented::new(graph)),
         };
         match self.program[id] {
             Node::Cliques(size) => oriented.through_slots(self.host.reverse(), size, units, control),

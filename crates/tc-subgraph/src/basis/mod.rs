@@ -70,7 +70,8 @@ pub(crate) struct Basis {
 }
 
 impl Basis {
-    /// The quickest of the programs with each kind of loop. Revision 1 has only batched ones.
+    /// The quickest of the programs with each kind of loop. Revision 1 has only batched ones, and revision 2 lacks
+    /// [`Loops::Either`].
     pub(crate) fn new(
         patterns: &[(&Query, &Expansion)],
         setting: &Setting,
@@ -88,11 +89,13 @@ impl Basis {
             true => [Loops::Sparse, Loops::Batched, Loops::Mixed],
             false => [Loops::Batched, Loops::Mixed, Loops::Sparse],
         };
-        let (mut quickest, mut nested, mut compiling) = (f64::INFINITY, 0.0, 0.0);
+        let kinds = kinds.into_iter().chain((planner.revision() > 2).then_some(Loops::Either));
+        let (mut quickest, mut nested, mut compiling, mut has_sparse) = (f64::INFINITY, 0.0, 0.0, false);
         let (basis, _) = planner.cheapest(kinds, |loops, planner| {
             let (effort, at_stake) = match loops {
                 Loops::Batched => (batching, quickest),
                 Loops::Sparse => (lowering, quickest),
+                Loops::Either => (lowering + batching, if has_sparse { quickest } else { 0.0 }),
                 Loops::Mixed => (compiling, quickest.min(nested)),
             };
             let attempt = planner.attempt().within(tuning.other_loops * at_stake);
@@ -102,6 +105,7 @@ impl Basis {
             let basis =
                 Self::compile(patterns, setting, loops, tuning, tuning.hopeless * quickest, &attempt)?;
             let cost = basis.cost().plus(Cost::new(basis.stages.jobs.repeated_seconds, 0.0));
+            has_sparse |= loops == Loops::Sparse;
             if loops == Loops::Batched {
                 (nested, compiling) = (basis.stages.jobs.nested_seconds(), attempt.spent());
             }

@@ -113,6 +113,8 @@ pub(super) enum Loops {
     Sparse,
     /// Batched ones, but sparse ones where those are cheaper than nesting.
     Mixed,
+    /// Whichever is cheaper, block by block.
+    Either,
 }
 
 /// No bound on a distance.

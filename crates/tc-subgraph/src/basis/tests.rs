@@ -12,7 +12,7 @@ use super::*;
 use crate::planning::Patterns;
 use crate::{Generator, Graph, Method, Options};
 
-const KINDS: [Loops; 3] = [Loops::Batched, Loops::Sparse, Loops::Mixed];
+const KINDS: [Loops; 4] = [Loops::Batched, Loops::Sparse, Loops::Mixed, Loops::Either];
 const BREAKDOWNS: [Breakdown; 4] =
     [Breakdown::Total, Breakdown::PerVertex, Breakdown::PerEdge, Breakdown::PerOrbit];
 
@@ -177,6 +177,30 @@ fn weighted_cliques_agree_with_the_search() {
             );
         }
     }
+}
+
+/// Sparse loops that add to a whole table are often the cheapest, but every shard would have to repeat them.
+#[test]
+fn shards_repeat_little_in_a_host_with_hubs() {
+    let (pattern, host) = ([build("path:8")], build("ba:30000:4:1"));
+    let repeated_fraction = |grain: f64| {
+        let options = Options::default().control(tc_plan::Control::default().with_grain(grain));
+        let batch = Patterns::new(&pattern, &host, Breakdown::Total, &options).unwrap();
+        let (query, planner) = (&batch.queries[0], Planner::new(&options.control).enter(&BasisEngine));
+        let patterns = [(query, &Expansion::new(query, &batch.setting, &planner).unwrap())];
+        let basis = Basis::compile(
+            &patterns,
+            &batch.setting,
+            Loops::Either,
+            planner.tuning(),
+            f64::INFINITY,
+            &planner,
+        )
+        .unwrap();
+        basis.stages.jobs.early.iter().map(|work| work.cost.seconds).sum::<f64>() / basis.cost().seconds
+    };
+    let [whole, sharded] = [f64::INFINITY, 10.0].map(repeated_fraction);
+    assert!(sharded < 0.1 && sharded < whole / 2.0, "{sharded} against {whole}");
 }
 
 /// In these hosts most steps keep to a small ball around their batch.

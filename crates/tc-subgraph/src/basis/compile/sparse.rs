@@ -20,13 +20,18 @@ impl Compiler<'_> {
         compile: impl Fn(&mut Self) -> Result<Vec<Id>, Error>,
     ) -> Result<Vec<Id>, Error> {
         let (tables, size) = (compile(self)?, part.count_ones() as usize);
-        let may_mix = self.program.loops == Loops::Mixed
+        let may_mix = matches!(self.program.loops, Loops::Mixed | Loops::Either)
             && !self.is_sparse
             && scope.is_top()
             && size <= Block::MAX_VERTICES;
         let (planner, effort) = (self.planner, self.tuning.lowering(size) * self.reluctance);
-        let is_worth_it =
-            || self.tuning.other_loops * self.model.nested_price(&self.program, &tables, scope) > effort;
+        let is_worth_it = || {
+            let at_stake = match self.program.loops {
+                Loops::Either => self.model.price(&self.program, &tables, scope),
+                _ => self.model.nested_price(&self.program, &tables, scope),
+            };
+            self.tuning.other_loops * at_stake > effort
+        };
         if !may_mix || !planner.decide_whether(is_worth_it) {
             return Ok(tables);
         }
