@@ -11,6 +11,7 @@ mod host;
 mod labelled;
 mod options;
 mod oriented;
+mod pair_count;
 mod pairs;
 mod parts;
 mod pivot;

@@ -6,7 +6,7 @@ use tc_plan::{Cost, Plan, Planner, Step};
 
 use crate::census::Lanes;
 use crate::host::Host;
-pub use crate::pairs::PairCount;
+pub use crate::pair_count::PairCount;
 use crate::query::{Query, TOO_LONG};
 use crate::setting::Setting;
 use crate::thin::Thin;

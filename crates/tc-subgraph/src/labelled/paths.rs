@@ -14,7 +14,7 @@ use super::number::Number;
 use super::space::Space;
 use super::{Tuning, blocks};
 use crate::Graph;
-use crate::pairs::{PairCount, PairRow};
+use crate::pair_count::{PairCount, PairRow};
 use crate::query::Query;
 use crate::setting::Setting;
 

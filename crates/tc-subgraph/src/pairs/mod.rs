@@ -1,7 +1,6 @@
 //! For each pair of ends, the paths between them: a row for each start. They come from the [search](Paths), from the path's
 //! [`Quotients`], or from counts between [`FixedEnds`].
 
-mod count;
 mod engine;
 mod fixed_ends;
 mod quotients;
@@ -10,14 +9,10 @@ mod stream;
 
 use tc_plan::Error;
 
-pub use self::count::PairCount;
 pub(crate) use self::engine::ENGINES;
 use crate::Method;
 use crate::labelled::Paths;
 use crate::planning::Patterns;
-
-/// The other ends of the paths from one start, ascending, each with a count that is not zero.
-pub(crate) type PairRow = Vec<(u32, PairCount)>;
 
 impl Patterns<'_> {
     fn paths(&self, item: usize) -> Result<Paths, Error> {

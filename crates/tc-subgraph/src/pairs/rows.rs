@@ -6,8 +6,8 @@ use tc_plan::{Control, Cost, Error, Planner};
 
 use super::fixed_ends::FixedEnds;
 use super::quotients::{self, Quotients};
-use super::{PairCount, PairRow};
 use crate::labelled::{Paths, Walk};
+use crate::pair_count::{PairCount, PairRow};
 use crate::planning::Patterns;
 use crate::{Graph, Method};
 

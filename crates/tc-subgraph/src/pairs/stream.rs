@@ -8,9 +8,9 @@ use tc_plan::{Control, Error, Planner};
 
 use super::fixed_ends::FixedEnds;
 use super::rows::{Route, Rows};
-use super::{PairCount, PairRow};
 use crate::Method;
 use crate::labelled::{Tuning, Walk};
+use crate::pair_count::{PairCount, PairRow};
 use crate::planning::Patterns;
 
 /// Rows are handed over in rounds of about so many, or of one batch of starts for each thread.

@@ -3,18 +3,16 @@
 //! Most slots of the vertices near a batch lead further out, where a product's input is zero. Many products have the same two
 //! regions, so the other slots are picked out once for them all.
 
+use super::KEPT_CROSSINGS;
 use super::lists::{Lists, Selection};
 use super::region::{Numbering, Region, Surroundings};
-
-/// The pairs of regions that are remembered.
-pub(super) const KEPT: usize = 4;
 
 /// Tells the regions of one batch apart.
 type Key = [(Numbering, usize); 2];
 
 /// The most recently used come first. Those without a key are stale.
 #[derive(Default)]
-pub(super) struct Crossings([(Option<Key>, Lists); KEPT]);
+pub(super) struct Crossings([(Option<Key>, Lists); KEPT_CROSSINGS]);
 
 impl Crossings {
     pub(super) fn start_frame(&mut self) {
@@ -36,7 +34,7 @@ impl Crossings {
     ) -> &Lists {
         let key = Some([to, from].map(|region| (region.numbering, region.vertices.len())));
         let find = |wanted| self.0.iter().position(|(own, _)| *own == wanted);
-        let position = find(key).or_else(|| find(None)).unwrap_or(KEPT - 1);
+        let position = find(key).or_else(|| find(None)).unwrap_or(KEPT_CROSSINGS - 1);
         self.0[..=position].rotate_right(1);
         let (own, lists) = &mut self.0[0];
         if std::mem::replace(own, key) != key {

@@ -33,6 +33,8 @@ use unfolding::unfolded;
 
 /// The roots in a batch, unless they are taken one by one.
 pub(super) const WIDE: usize = 16;
+/// The pairs of regions whose [`crossings`] are remembered.
+const KEPT_CROSSINGS: usize = 4;
 
 /// Loops of the top scope that run together.
 pub(super) struct Pass {

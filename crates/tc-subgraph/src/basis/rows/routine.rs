@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use itertools::{Either, Itertools};
 
 use super::lists::STRIDE;
-use super::{WIDE, crossings};
+use super::{KEPT_CROSSINGS, WIDE};
 use crate::basis::program::{Arcs, FAR, Id, Loop, Node, Output, Program, Reach, Window};
 use crate::basis::tuning::RunTuning;
 
@@ -154,7 +154,7 @@ impl Routine {
             _ => None,
         });
         let crossings =
-            regions.unique().take(crossings::KEPT).count() as f64 * (slots + STRIDE as f64 * vertices);
+            regions.unique().take(KEPT_CROSSINGS).count() as f64 * (slots + STRIDE as f64 * vertices);
         16.0 * vertices * rows as f64 + tuning.crossing_bytes * crossings + nested.fold(0.0, f64::max)
     }
 }

@@ -25,9 +25,9 @@ use self::evaluator::Evaluator;
 use self::program::Program;
 use self::sparse::Word;
 use self::steps::Steps;
-use super::{PairCount, PairRow};
 use crate::Method;
 use crate::labelled::Paths;
+use crate::pair_count::{PairCount, PairRow};
 use crate::query::Query;
 use crate::setting::Setting;
 

@@ -5,6 +5,9 @@ use std::fmt;
 use num_bigint::BigInt;
 use tc_graph::Decimal;
 
+/// The other ends of the paths from one start, ascending, each with a count that is not zero.
+pub(crate) type PairRow = Vec<(u32, PairCount)>;
+
 /// The paths between two ends, or their weight.
 #[derive(Clone, Debug)]
 pub enum PairCount {
